@@ -1,0 +1,21 @@
+"""The mathematics of Fishery Dashboard. The names listed here are the public API."""
+
+from fishery_core.analysis import analyse
+from fishery_core.dynamics.equilibria import find_equilibria
+from fishery_core.dynamics.paths import simulate
+from fishery_core.errors import ComputationError, InputError
+from fishery_core.models import MODELS
+from fishery_core.scenario import Scenario, scenario_from
+from fishery_core.scenario_file import load_scenario
+
+__all__ = [
+    "MODELS",
+    "ComputationError",
+    "InputError",
+    "Scenario",
+    "analyse",
+    "find_equilibria",
+    "load_scenario",
+    "scenario_from",
+    "simulate",
+]

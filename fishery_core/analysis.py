@@ -1,0 +1,66 @@
+"""Everything that the core works out about one scenario, in one result."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishery_core.dynamics.equilibria import Equilibria, find_equilibria
+from fishery_core.dynamics.outcome import Outcome, long_run
+from fishery_core.dynamics.paths import Path, sketch
+from fishery_core.errors import Message
+from fishery_core.scenario import Scenario
+
+_CALM = 0.05  # of a stock's peak, over the last quarter of the horizon
+_FAR = 0.25  # of that peak
+
+
+@dataclass(frozen=True)
+class Analysis:
+    scenario: Scenario
+    path: Path
+    equilibria: Equilibria
+    outcome: Outcome
+
+    @property
+    def start_decides(self) -> bool:
+        """Whether another start, with every stock present, is known to end differently."""
+        stable = self.equilibria.stable
+        elsewhere = self.outcome.kind in ("cycles", "unbounded") and bool(np.isfinite(self.path.logs[-1]).all())
+        return len(stable) + elsewhere > 1
+
+    @property
+    def false_calm(self) -> bool:
+        """Whether the path looks steady as the horizon ends, though its fate lies elsewhere."""
+        if self.outcome.kind == "unresolved" or self.path.stopped:
+            return False
+        stocks = [stock.name for stock in self.scenario.model.stocks]
+        levels = np.array([self.path.series[name] for name in stocks])
+        late = levels[:, self.path.times >= 0.75 * self.scenario.horizon]
+        peaks = levels.max(axis=1)
+        if (np.ptp(late, axis=1) > _CALM * np.maximum(peaks, 0.2 * peaks.max())).any():
+            return False
+        if self.outcome.state is not None:
+            ends = [[self.outcome.state[name] for name in stocks]]
+        elif self.outcome.cycle is not None:
+            ends = [[side[name] for name in stocks] for side in (self.outcome.cycle.low, self.outcome.cycle.high)]
+        else:
+            return True
+        return bool((np.abs(np.array(ends) - late[:, -1]) > _FAR * peaks).any())
+
+    @property
+    def warnings(self) -> list[Message]:
+        warnings = [self.path.stopped] if self.path.stopped else []
+        if self.equilibria.has_line:
+            warnings.append(
+                Message("At these values some steady states form a line. Only the isolated equilibria are listed.")
+            )
+        if self.outcome.kind == "unresolved":
+            warnings.append(Message("The long-run outcome could not be established within the limit on solver work."))
+        return warnings
+
+
+def analyse(scenario: Scenario) -> Analysis:
+    """The path for drawing, the equilibria and the long-run outcome."""
+    equilibria = find_equilibria(scenario)
+    path = sketch(scenario)
+    return Analysis(scenario, path, equilibria, long_run(path, equilibria))

@@ -1,0 +1,1 @@
+"""Paths, equilibria and long-run outcomes, for any model."""

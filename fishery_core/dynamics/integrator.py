@@ -1,0 +1,128 @@
+"""Advances one run with LSODA, in logarithms, within a budget of work."""
+
+import itertools
+import operator
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.integrate import ODEintWarning, odeint
+
+from fishery_core.dynamics.log_form import log_form, primed
+from fishery_core.equations import Equations
+from fishery_core.errors import ComputationError, Message
+from fishery_core.model import Array
+
+# Failures are read from odeint's report. A filter set here is safe under threads; catch_warnings is not.
+warnings.filterwarnings("ignore", category=ODEintWarning)
+
+_RELATIVE_TO_LOG = 1e-13  # lets a logarithm of -1e9 be less exact than one of 5
+_STEPS_PER_INTERVAL = 200_000
+_RESTARTS = 12
+
+
+class OutOfWorkError(ComputationError):
+    def __init__(self) -> None:
+        super().__init__(
+            Message(
+                "The solver reached its limit of work before it could finish accurately. "
+                "Shorten the horizon, or use less extreme values."
+            )
+        )
+
+
+class Budget:
+    """Evaluations of the rates that may still be spent. A million take two to four seconds."""
+
+    def __init__(self, evaluations: int) -> None:
+        self._size = evaluations
+        self._tokens = itertools.repeat(None, evaluations)
+        self.spend = self._tokens.__next__  # raises StopIteration; far cheaper than a Python counter
+
+    @property
+    def left(self) -> int:
+        return operator.length_hint(self._tokens)
+
+    @property
+    def spent(self) -> int:
+        return self._size - self.left
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """A row for each time that was reached: the logarithms that are alive, then the tallies."""
+
+    times: Array
+    values: Array
+    complete: bool
+
+
+class Flow:
+    """A model's motion at fixed constants, for the states that are alive at `logs`."""
+
+    def __init__(self, equations: Equations, constants: Array, logs: Array, budget: Budget) -> None:
+        self.equations = equations
+        self.constants = constants
+        self.budget = budget
+        logs = primed(equations, constants, logs[:, None])[:, 0]
+        self.alive = np.flatnonzero(logs > -np.inf)
+        self.start = np.concatenate([logs[self.alive], np.zeros(len(equations.tallies))])
+        form = log_form(equations, tuple(self.alive.tolist()))
+        self._rates, self._slopes = form.bind(constants[:, 0].tolist(), budget.spend)
+
+    def rates(self, values: Array) -> Array:
+        try:
+            return np.array(self._rates(values), float)
+        except StopIteration:
+            raise OutOfWorkError from None
+
+    def logs(self, values: Array) -> Array:
+        """The logarithms of all the model's states, from one row of values or from many."""
+        logs = np.full((*values.shape[:-1], len(self.equations.states)), -np.inf)
+        logs[..., self.alive] = values[..., : len(self.alive)]
+        return logs
+
+    def advance(self, start: Array, times: Array, tolerance: float) -> Stretch:
+        """From `start` at `times[0]`, as far as the solver can get. Raises when the budget is spent."""
+        if not start.size:
+            return Stretch(times, np.zeros((len(times), 0)), complete=True)
+        values = self._attempt(start, times, tolerance, 0.0)
+        for restart in range(_RESTARTS):
+            reached = len(values)
+            if reached == len(times):
+                break
+            # LSODA gives up when a long calm ends abruptly. From close by, with short steps, it does not.
+            longest = (times[reached] - times[reached - 1]) / 4 ** (restart + 1)
+            across = self._attempt(values[-1], times[reached - 1 : reached + 1], tolerance, longest)
+            if len(across) == 2:
+                values = np.concatenate([values, self._attempt(across[1], times[reached:], tolerance, 0.0)])
+            elif restart >= 3:
+                break
+        return Stretch(times[: len(values)], values, complete=len(values) == len(times))
+
+    def _attempt(self, start: Array, times: Array, tolerance: float, longest_step: float) -> Array:
+        if len(times) == 1:
+            return start[None]
+        relative = np.full(len(start), _RELATIVE_TO_LOG)
+        relative[len(self.alive) :] = tolerance
+        try:
+            values, report = odeint(
+                self._rates,
+                start,
+                times - times[0],
+                Dfun=self._slopes,
+                rtol=relative,
+                atol=tolerance,
+                hmax=longest_step,
+                mxstep=_STEPS_PER_INTERVAL,
+                full_output=True,
+            )
+        except StopIteration:
+            raise OutOfWorkError from None
+        except ArithmeticError:
+            return start[None]
+        good = np.isfinite(values[1:]).all(axis=1)
+        if report["message"] != "Integration successful.":
+            good &= report["tcur"] >= times[1:] - times[0]
+            good[-1] = False
+        return np.asarray(values if good.all() else values[: 1 + good.argmin()])

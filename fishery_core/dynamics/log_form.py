@@ -1,0 +1,101 @@
+"""The rates of the logarithms of the states, which is what every solver here integrates.
+
+A stock that falls to 1e-16 and returns is then followed to the same relative accuracy as any
+other, and none can turn negative. A state that is exactly zero has the logarithm -inf, and is left
+out of the system until something flows into it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from fishery_core.codegen import LOG_LIMIT, ON_FLOATS, function, listed, returning
+from fishery_core.equations import Equations
+from fishery_core.model import Array
+
+_FIRST_INSTANT = 1e-13  # years of inflow that an empty stock is given to start from
+
+
+@dataclass(frozen=True)
+class LogForm:
+    """The system for the states that are `alive`, followed by the tallies."""
+
+    equations: Equations
+    alive: tuple[int, ...]
+
+    @cached_property
+    def states(self) -> list[sp.Symbol]:
+        return [self.equations.states[i] for i in self.alive]
+
+    @cached_property
+    def logs(self) -> list[sp.Symbol]:
+        return [sp.Symbol(f"_log_{state}", real=True) for state in self.states]
+
+    @cached_property
+    def rates(self) -> list[sp.Expr]:
+        """In terms of both the states and their logarithms, whichever is safer in each place."""
+        dead = {state: sp.S.Zero for state in self.equations.states if state not in self.states}
+        as_logs = {sp.log(state): log for state, log in zip(self.states, self.logs, strict=True)}
+        growth = [
+            sp.Add(*(self._per_capita(term, state) for term in sp.Add.make_args(self.equations.rates[i].xreplace(dead))))
+            for i, state in zip(self.alive, self.states, strict=True)
+        ]
+        return [rate.xreplace(dead).xreplace(as_logs) for rate in (*growth, *self.equations.tallies)]
+
+    def _per_capita(self, term: sp.Expr, state: sp.Symbol) -> sp.Expr:
+        """Inflow over stock becomes the exponential of a difference, which cannot be 0/0."""
+        term /= state
+        powers = term.as_powers_dict()
+        if powers[state] >= 0:
+            return term
+        exponent = sum(powers[x] * log for x, log in zip(self.states, self.logs, strict=True))
+        return term / sp.Mul(*(x ** powers[x] for x in self.states)) * sp.exp(exponent)
+
+    @cached_property
+    def bind(self) -> Callable[..., tuple[Callable[..., Any], Callable[..., Any]]]:
+        """From the constants and a counter of work, the rates and their Jacobian on plain floats."""
+        tallies = [f"_tally{i}" for i in range(len(self.equations.tallies))]
+        pairs = list(zip(self.states, self.logs, strict=True))
+        head = [f"{listed([*self.logs, *tallies])} = _u.tolist()"]
+        head += [f"{x} = fast_exp({u}) if -{LOG_LIMIT} < {u} < {LOG_LIMIT} else exp({u})" for x, u in pairs]
+        slopes = [
+            slope
+            for rate in self.rates
+            for slope in [rate.diff(x) * x + rate.diff(u) for x, u in pairs] + [sp.S.Zero] * len(tallies)
+        ]
+        *shared, result = returning(slopes)
+        size = len(self.rates)
+        rates_body = ["_spend()", *head, *returning(self.rates)]
+        slopes_body = [*head, *shared, result.replace("return ", "return array(") + f", float).reshape({size}, {size})"]
+        lines = [
+            f"{listed(self.equations.constants)} = _k",
+            "def rates(_u, _t=0.0):",
+            *(f"    {line}" for line in rates_body),
+            "def slopes(_u, _t=0.0):",
+            *(f"    {line}" for line in slopes_body),
+            "return rates, slopes",
+        ]
+        return function("_k, _spend", lines, {**ON_FLOATS, "array": np.array})
+
+
+log_form = lru_cache(maxsize=256)(LogForm)
+
+
+def logs_of(states: Array) -> Array:
+    with np.errstate(divide="ignore"):
+        return np.log(states)
+
+
+def primed(equations: Equations, constants: Array, logs: Array) -> Array:
+    """The logarithms, with each (all but) empty stock that something flows into just begun."""
+    for _ in equations.states:  # a newly started stock may feed another
+        inflow = equations.inflow(constants, np.exp(logs))[0]
+        begun = logs_of(np.where(inflow > 0, inflow, 0.0) * _FIRST_INSTANT)
+        if not (begun > logs).any():
+            break
+        logs = np.maximum(logs, begun)
+    return logs

@@ -1,0 +1,160 @@
+"""The path of a scenario over its horizon, with each fleet's catch and rent."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fishery_core.dynamics.integrator import Budget, Flow
+from fishery_core.dynamics.log_form import logs_of
+from fishery_core.errors import ComputationError, InputError, Message, shown
+from fishery_core.model import Array
+from fishery_core.scenario import Scenario
+
+PATH_WORK = 4_000_000
+_LARGEST_LOG = np.log(1e300)
+_SMALLEST_LOG = np.log(1e-200)  # accuracy is promised down to here
+
+_DRAWING_TOLERANCE = 1e-8
+_LONG_PATH = 12_000  # evaluations past which errors may have added up, as they do on a cycle
+_TIGHT_TOLERANCES = (1e-10, 1e-12)
+_AGREEMENT = 2e-3  # the tighter run is some fifty times closer than this to the truth
+_POINTS = 400
+_EVALUATIONS_PER_POINT = 6
+_MOST_POINTS = 20_000
+
+
+@dataclass(frozen=True)
+class Path:
+    """A scenario's states at `times`. If it could not be followed to the end, `stopped` says why."""
+
+    scenario: Scenario
+    times: Array
+    logs: Array  # a row for each time and a column for each state
+    tallies: Mapping[str, Array]
+    work: int
+    stopped: Message | None = None
+
+    @cached_property
+    def series(self) -> dict[str, Array]:
+        levels = np.exp(self.logs)
+        levels[self.times == 0] = self.scenario.start  # exactly as given, not through a logarithm
+        return dict(zip(self.scenario.model.state_names, levels.T, strict=True))
+
+    @cached_property
+    def _values(self) -> dict[str, Array | float]:
+        return {**self.scenario.parameters, **self.series}
+
+    @property
+    def catch(self) -> dict[str, Array]:
+        """Each fleet's catch per year, by the name of its effort."""
+        return {fleet.effort: fleet.catch(self._values) for fleet in self.scenario.model.fleets}
+
+    @property
+    def rent(self) -> dict[str, Array]:
+        return {fleet.effort: fleet.rent(self._values) for fleet in self.scenario.model.fleets}
+
+
+def simulate(scenario: Scenario, times: Sequence[float] | None = None) -> Path:
+    """The path at the given times, or on a grid fine enough to draw, checked by a second run.
+
+    Raises `ComputationError` if it cannot be followed to the last time, or the two runs disagree.
+    """
+    budget = Budget(PATH_WORK)
+    asked = drawing_grid(scenario.horizon, _POINTS) if times is None else _checked_times(scenario, times)
+    grid = np.union1d(asked, np.linspace(0, asked.max(), 101))
+    first = _finished(follow(scenario, grid, _TIGHT_TOLERANCES[0], budget))
+    if times is None:
+        asked = np.union1d(grid, _grid_for(first))
+    finer = np.union1d(grid, asked)
+    second = _finished(follow(scenario, finer, _TIGHT_TOLERANCES[1], budget))
+    _check_agreement(_at(first, np.intersect1d(grid, asked)), _at(second, np.intersect1d(grid, asked)))
+    return _at(second, asked)
+
+
+def sketch(scenario: Scenario) -> Path:
+    """The path for drawing: one quick run, repeated more finely only if it proves to be a busy one."""
+    budget = Budget(PATH_WORK)
+    path = follow(scenario, drawing_grid(scenario.horizon, _POINTS), _DRAWING_TOLERANCE, budget)
+    if path.work > _LONG_PATH:
+        return follow(scenario, _grid_for(path), 1e-11, budget)
+    return path
+
+
+def follow(scenario: Scenario, times: Array, tolerance: float, budget: Budget) -> Path:
+    """One run over rising times that begin at 0."""
+    model, spent = scenario.model, budget.spent
+    flow = Flow(model.equations, scenario.constants, logs_of(scenario.start), budget)
+    stretch = flow.advance(flow.start, times, tolerance)
+    logs = flow.logs(stretch.values)
+    too_large = (logs > _LARGEST_LOG).any(axis=1)
+    count = max(1, int(too_large.argmax())) if too_large.any() else len(logs)
+    stopped = None
+    if count < len(times):
+        stopped = _stop_message(scenario, logs[min(count, len(logs) - 1)], float(times[count - 1]))
+    tallies = stretch.values[:count, len(flow.alive) :].T
+    totals = {tally.name: total for tally, total in zip(model.tallies, tallies, strict=True)}
+    return Path(scenario, times[:count], logs[:count], totals, budget.spent - spent, stopped)
+
+
+def drawing_grid(horizon: float, points: int) -> Array:
+    """Even times, with more near the start, where a long view would hide the first quick change."""
+    step = horizon / points
+    early = step * 1.25 ** np.arange(-20, 7)
+    return np.concatenate([[0.0], early, np.linspace(4 * step, horizon, points - 3)])
+
+
+def _grid_for(path: Path) -> Array:
+    points = min(max(path.work // _EVALUATIONS_PER_POINT, _POINTS), _MOST_POINTS)
+    return drawing_grid(path.scenario.horizon, points)
+
+
+def _at(path: Path, times: Array) -> Path:
+    rows = np.searchsorted(path.times, times)
+    tallies = {name: total[rows] for name, total in path.tallies.items()}
+    return Path(path.scenario, times, path.logs[rows], tallies, path.work)
+
+
+def _checked_times(scenario: Scenario, times: Sequence[float]) -> Array:
+    for time in times:
+        if not 0 <= time <= scenario.horizon:
+            message = Message(
+                "The time {value} (--at) must lie from 0 to the horizon, {horizon}. Change it, or raise the horizon.",
+                value=shown(time),
+                horizon=shown(scenario.horizon),
+            )
+            raise InputError(message)
+    return np.array(times or [0.0], float)
+
+
+def _stop_message(scenario: Scenario, logs: Array, year: float) -> Message:
+    if logs.max() > np.log(1e15):
+        return Message(
+            "{name} grows too large to compute after year {year:.4g}. Shorten the horizon to see the path.",
+            name=scenario.model.state_names[logs.argmax()],
+            year=year,
+        )
+    return Message(
+        "The path changes too abruptly to be followed accurately after year {year:.4g}. "
+        "Shorten the horizon, or use less extreme values.",
+        year=year,
+    )
+
+
+def _finished(path: Path) -> Path:
+    if path.stopped:
+        raise ComputationError(path.stopped)
+    return path
+
+
+def _check_agreement(first: Path, second: Path) -> None:
+    gaps = np.abs(np.maximum(first.logs, _SMALLEST_LOG) - np.maximum(second.logs, _SMALLEST_LOG)).max(axis=1)
+    if (gaps > _AGREEMENT).any():
+        raise ComputationError(
+            Message(
+                "By year {year:.4g} the path depends so finely on its past that it cannot be computed accurately. "
+                "Shorten the horizon.",
+                year=float(first.times[(gaps > _AGREEMENT).argmax()]),
+            )
+        )

@@ -1,0 +1,59 @@
+"""Results as the JSON reports of the command line."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from fishery_core.analysis import Analysis
+from fishery_core.dynamics.equilibria import Equilibrium, find_equilibria
+from fishery_core.dynamics.outcome import Outcome, long_run
+from fishery_core.dynamics.paths import simulate, sketch
+from fishery_core.model import Array
+from fishery_core.scenario import Scenario
+
+Report = dict[str, Any]
+_FIRST_YEARS = 50.0
+
+
+def run_report(scenario: Scenario, times: Sequence[float] | None = None) -> Report:
+    equilibria = find_equilibria(scenario)
+    path = simulate(scenario, times)
+    # The outcome does not depend on the horizon, so it need not pay for a long one again.
+    opening = sketch(scenario.until(min(scenario.horizon, _FIRST_YEARS)))
+    analysis = Analysis(scenario, path, equilibria, long_run(opening, equilibria))
+    return {
+        "model": scenario.model.name,
+        "times": path.times.tolist(),
+        "series": _lists(path.series),
+        "catch": _lists(path.catch),
+        "rent": _lists(path.rent),
+        "accumulated": _lists(path.tallies),
+        "equilibria": [_equilibrium(found) for found in equilibria.isolated],
+        "outcome": _outcome(analysis.outcome),
+        "warnings": [str(warning) for warning in analysis.warnings],
+    }
+
+
+def _lists(arrays: Mapping[str, Array]) -> dict[str, list[float]]:
+    return {name: values.tolist() for name, values in arrays.items()}
+
+
+def _equilibrium(found: Equilibrium) -> Report:
+    return {
+        "state": dict(found.state),
+        "stability": found.stability,
+        "type": found.kind,
+        "eigenvalues": [[value.real, value.imag] if math.isfinite(value.real) else None for value in found.eigenvalues],
+        "recovery_time": found.recovery_time,
+    }
+
+
+def _outcome(outcome: Outcome) -> Report:
+    report: Report = {"kind": outcome.kind, "lost": list(outcome.lost), "year_lost": dict(outcome.lost)}
+    if outcome.state is not None:
+        report["state"] = dict(outcome.state)
+    if outcome.cycle is not None:
+        report |= {"period": outcome.cycle.period, "low": dict(outcome.cycle.low), "high": dict(outcome.cycle.high)}
+    if outcome.growing:
+        report["growing"] = list(outcome.growing)
+    return report
