@@ -121,7 +121,7 @@ class Tally:
 
 
 @dataclass(frozen=True)
-class Flow:
+class Arrow:
     """An arrow in the diagram of a model. Fishing is drawn from the fleets."""
 
     source: str
@@ -156,7 +156,7 @@ class Model:
     parameters: tuple[Parameter, ...]
     fleets: tuple[Fleet, ...]
     presets: tuple[Preset, ...]
-    flows: tuple[Flow, ...] = ()
+    flows: tuple[Arrow, ...] = ()
     definitions: Mapping[str, str] = field(default_factory=dict)
     tallies: tuple[Tally, ...] = ()
     horizon: float = 50.0

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fishery_core.model import BIOMASS, PER_YEAR, SHARE, Domain, Fleet, Flow, Model, Parameter, Preset, Span, State
+from fishery_core.model import BIOMASS, PER_YEAR, SHARE, Domain, Fleet, Arrow, Model, Parameter, Preset, Span, State
 from fishery_core.models import common
 
 _PREY = State(
@@ -116,7 +116,7 @@ RESERVE = Model(
         Fleet("haplochromine fleet", "E1", "q1", "X", "p1", "w1"),
         Fleet("perch fleet", "E2", "q2", "Z", "p2", "w2"),
     ),
-    flows=(Flow("X", "Y", "migration"), Flow("X", "Z", "predation")),
+    flows=(Arrow("X", "Y", "migration"), Arrow("X", "Z", "predation")),
     presets=(
         Preset("Published values"),
         Preset("Heavy predation", {"c1": 0.14}),
@@ -141,7 +141,7 @@ NO_RESERVE = replace(
     assumptions=(_REFUGE, _SATIATION, _OTHER_FOOD, _YEARS),
     states=(replace(_PREY, label="haplochromines", rate="r1*X*(1 - X/K1) - c1*g*Z - (q1*E1 + d1)*X"), _PERCH),
     parameters=_without("sigma", "r2", "K2", "d2"),
-    flows=(Flow("X", "Z", "predation"),),
+    flows=(Arrow("X", "Z", "predation"),),
     presets=(Preset("Published values"), Preset("Heavy predation", {"c1": 0.18})),
 )
 

@@ -1,6 +1,6 @@
 """Lotka–Volterra with competition within each species, and fishing."""
 
-from fishery_core.model import Fleet, Flow, Model, Parameter, Preset, Span, State
+from fishery_core.model import Fleet, Arrow, Model, Parameter, Preset, Span, State
 from fishery_core.models import common
 
 _PER_STOCK = "per biomass unit per year"
@@ -47,7 +47,7 @@ LOTKA_VOLTERRA = Model(
         Parameter("f", "Competition among predators", 0.1, Span(0, 3), _PER_STOCK, _COMPETITION),
     ),
     fleets=(Fleet("prey fleet", "E1", "q1", "x", "p1", "w1"), Fleet("predator fleet", "E2", "q2", "y", "p2", "w2")),
-    flows=(Flow("x", "y", "predation"),),
+    flows=(Arrow("x", "y", "predation"),),
     presets=(
         Preset("Published: fast growth"),
         Preset("Published: weak predation", {"a": 0.9, "b": 0.1, "c": 0.1, "d": 0.1}),

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fishery_core.model import PER_YEAR, SHARE, Domain, Fleet, Flow, Model, Parameter, Preset, Span, State
+from fishery_core.model import PER_YEAR, SHARE, Domain, Fleet, Arrow, Model, Parameter, Preset, Span, State
 from fishery_core.models import common
 
 _PER_STOCK = "per biomass unit per year"
@@ -115,7 +115,7 @@ AS_PRINTED = Model(
     states=(_PROTECTED, _FISHED, _PREDATORS),
     parameters=(*_SHARED_PARAMETERS, _APPETITE),
     fleets=(Fleet("prey fleet", "E", "q", "y", "p", "w"),),
-    flows=(Flow("x", "y", "migration"), Flow("x", "z", "predation"), Flow("y", "z", "predation")),
+    flows=(Arrow("x", "y", "migration"), Arrow("x", "z", "predation"), Arrow("y", "z", "predation")),
     presets=(*_STARTS, Preset("Coexistence (illustrative)", {"gamma": 0.05})),
     horizon=100,
 )

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fishery_core.model import PER_YEAR, Fleet, Flow, Model, Parameter, Preset, Span, State, Tally
+from fishery_core.model import PER_YEAR, Fleet, Arrow, Model, Parameter, Preset, Span, State, Tally
 from fishery_core.models import common
 
 _STOCK = Span(0, 800_000)
@@ -87,7 +87,7 @@ BIOECONOMIC = Model(
     parameters=(*_EFFORTS, *_OTHER_PARAMETERS),
     tallies=(Tally("ET", "tilapia fleet", _TILAPIA_RENT), Tally("EN", "perch fleet", _PERCH_RENT)),
     fleets=(Fleet("tilapia fleet", "E1", "q1", "x", "p1", "c1"), Fleet("perch fleet", "E2", "q2", "y", "p2", "c2")),
-    flows=(Flow("xR", "x", "migration"), Flow("yR", "y", "migration"), Flow("x", "y", "predation")),
+    flows=(Arrow("xR", "x", "migration"), Arrow("yR", "y", "migration"), Arrow("x", "y", "predation")),
     presets=(
         Preset("Published values (spillover 0.5)"),
         Preset("Spillover 0.6", {"phi1": 0.6, "phi2": 0.6}),
