@@ -1,0 +1,43 @@
+# Each target does its own set-up. All that is needed is Python 3.11 or later.
+PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.11 python; do \
+	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$name && break; done)
+VENV := .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run test lint format check-install
+
+# For example: make run PORT=9000, or make run ARGS="--host 0.0.0.0 --workers 2"
+run: $(VENV)/.installed
+	@$(BIN)/python -m serving $(ARGS)
+
+test: lint
+	@$(BIN)/python -m scripts.ensure_browser
+	$(BIN)/python -m pytest -n 2 $(ARGS)
+
+lint: $(VENV)/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+format: $(VENV)/.installed-dev
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+
+check-install: $(VENV)/.installed-dev
+	$(BIN)/python -m scripts.check_install
+
+# pip comes last in a new environment, so one that was left half made is made again.
+$(BIN)/pip:
+	@test -n "$(PYTHON)" || { echo "Python 3.11 or later is needed. Install it, or name it: make PYTHON=/path/to/python" >&2; exit 1; }
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: requirements.txt | $(BIN)/pip
+	@echo "Installing the libraries into $(VENV). The first time, this takes a minute or two."
+	@$(INSTALL) -r requirements.txt
+	@touch $@
+
+$(VENV)/.installed-dev: requirements-dev.txt $(VENV)/.installed
+	@echo "Installing the test tools into $(VENV)."
+	@$(INSTALL) -r requirements-dev.txt
+	@touch $@

@@ -1,0 +1,1 @@
+"""How the dashboard reaches a browser: the web server and its launcher."""

@@ -1,0 +1,51 @@
+"""Imports go one way: app, then callbacks, then layouts, then fishery_core."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+WEB_LIBRARIES = {"dash", "plotly", "flask"}
+NEVER_IMPORTED = {"app", "benchmarks", "scripts", "tests"}
+FORBIDDEN = {
+    "fishery_core": {"callbacks", "layouts", "serving", *WEB_LIBRARIES},
+    "layouts": {"callbacks", "serving"},
+    "callbacks": {"serving"},
+    "serving": {"callbacks", "layouts"},
+}
+
+
+def imported_packages(source: str) -> set[str]:
+    modules = []
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            modules.extend(alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.level == 0:
+            modules.append(node.module)
+    return {module.partition(".")[0] for module in modules}
+
+
+def test_every_form_of_import_is_seen():
+    source = "import a.b, c as d\nfrom e.f import g\nfrom .near import h\ndef late():\n    import i"
+    assert imported_packages(source) == {"a", "c", "e", "i"}
+
+
+@pytest.mark.parametrize("package", FORBIDDEN)
+def test_imports_go_one_way(package):
+    files = sorted((ROOT / package).rglob("*.py"))
+    assert files
+    upward = [
+        f"{file.relative_to(ROOT)} imports {name}"
+        for file in files
+        for name in imported_packages(file.read_text(encoding="utf-8")) & (FORBIDDEN[package] | NEVER_IMPORTED)
+    ]
+    assert upward == []
+
+
+def test_the_core_loads_no_web_library_even_indirectly():
+    program = "import sys, fishery_core.cli; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True, check=True)
+    assert WEB_LIBRARIES & set(loaded.stdout.split()) == set()
