@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishery_core.dynamics.equilibria import Equilibria, find_equilibria
-from fishery_core.dynamics.outcome import Outcome, long_run
+from fishery_core.dynamics.outcome import GONE, Outcome, long_run
 from fishery_core.dynamics.paths import Path, sketch
 from fishery_core.errors import Message
 from fishery_core.scenario import Scenario
@@ -44,7 +44,8 @@ class Analysis:
         elif self.outcome.cycle is not None:
             ends = [[side[name] for name in stocks] for side in (self.outcome.cycle.low, self.outcome.cycle.high)]
         else:
-            return True
+            lost = np.isin(stocks, list(self.outcome.lost))
+            return not lost.any() or bool((late[lost, -1] > GONE * peaks[lost]).any())
         return bool((np.abs(np.array(ends) - late[:, -1]) > _FAR * peaks).any())
 
     @property

@@ -16,7 +16,7 @@ LOG_LIMIT = 700.0  # exp stays finite and above zero within this range
 LOG_OF_ZERO = -1e300  # finite, so that 0 * log(0) is 0
 
 
-class boxcox(sp.Function):  # type: ignore[misc]  # noqa: N801  (SymPy prints the class's name)
+class boxcox(sp.Function):  # type: ignore[misc]
     """(exp(s L) - 1)/s, continued to L at s = 0. With L = log(x) it is the Box-Cox transform."""
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
@@ -48,10 +48,10 @@ ON_ARRAYS = {
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]
-    def _print_Abs(self, expression: sp.Abs) -> str:  # noqa: N802  (SymPy's dispatch)
+    def _print_Abs(self, expression: sp.Abs) -> str:
         return f"abs({self._print(expression.args[0])})"
 
-    def _print_Pow(self, power: sp.Pow, rational: bool = False) -> str:  # noqa: N802
+    def _print_Pow(self, power: sp.Pow, rational: bool = False) -> str:
         if power.exp == 2:  # a float's ** raises on overflow, where * gives infinity
             base = self._print(power.base)
             return f"(({base})*({base}))"
@@ -65,7 +65,7 @@ def listed(names: Iterable[object]) -> str:
 
 def returning(outputs: Sequence[sp.Expr]) -> list[str]:
     """Lines that compute the outputs, shared parts once, and return them as a list."""
-    shared, results = sp.cse(list(outputs), symbols=sp.numbered_symbols("_s"), order="none")
+    shared, results = sp.cse(list(outputs), symbols=sp.numbered_symbols("_s", real=True), order="none")
     show = _Printer({"order": "none"}).doprint
     return [f"{name} = {show(value)}" for name, value in shared] + [f"return {listed(map(show, results))}"]
 

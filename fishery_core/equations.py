@@ -127,7 +127,12 @@ class Equations:
     @cached_property
     def balance(self) -> Callable[[_Array, _Array], _Array]:
         """The rates, and the sizes of their terms."""
-        return self._evaluator(self.rates, [size(rate) for rate in self.rates])
+        return self._evaluator(self.rates, [self._scale(rate) for rate in self.rates])
+
+    def _scale(self, rate: sp.Expr) -> sp.Expr:
+        """Growth and crowding cancel unseen inside log(B/K), so there the slope counts as a term."""
+        inside = [state for state in self.states if rate.has(sp.log(state))]
+        return sp.Add(size(rate), *(size(termwise(rate.diff(state), state)) for state in inside))
 
     @cached_property
     def inflow(self) -> Callable[[_Array, _Array], _Array]:

@@ -29,6 +29,12 @@ class Trap:
             self.eigenvalues = np.linalg.eigvals(equilibrium.jacobian[np.ix_(flow.alive, flow.alive)])
         self.damping = float(-self.eigenvalues.real.max())
 
+    @property
+    def swing_damping(self) -> float:
+        """The rate at which the most lasting swing about it shrinks, or 0 if there is none."""
+        rates = -self.eigenvalues.real[self.eigenvalues.imag != 0]
+        return float(rates.min()) if rates.size else 0.0
+
     def holds(self, logs: Array) -> bool:
         """Whether the linearisation rules the motion here, and draws it in."""
         if not self.damping > 0:

@@ -6,7 +6,7 @@ import warnings
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.integrate import ODEintWarning, odeint
+from scipy.integrate import ODEintWarning, Radau, odeint
 
 from fishery_core.dynamics.log_form import log_form, primed
 from fishery_core.equations import Equations
@@ -19,6 +19,10 @@ warnings.filterwarnings("ignore", category=ODEintWarning)
 _RELATIVE_TO_LOG = 1e-13  # lets a logarithm of -1e9 be less exact than one of 5
 _STEPS_PER_INTERVAL = 200_000
 _RESTARTS = 12
+_CALM_WORK = 6_000  # evaluations within which LSODA crosses a calm stretch, unless it is stuck
+_STRIDES = 300
+_STRIDE_WORK = 150  # evaluations that take as long as one step of Radau
+_STRIDE_TOLERANCE = 1e-6  # for an estimate of third order, where the method is of fifth
 
 
 class OutOfWorkError(ComputationError):
@@ -38,6 +42,11 @@ class Budget:
         self._size = evaluations
         self._tokens = itertools.repeat(None, evaluations)
         self.spend = self._tokens.__next__  # raises StopIteration; far cheaper than a Python counter
+
+    def charge(self, evaluations: int) -> None:
+        if evaluations > self.left:
+            raise OutOfWorkError
+        next(itertools.islice(self._tokens, evaluations, evaluations), None)
 
     @property
     def left(self) -> int:
@@ -69,6 +78,7 @@ class Flow:
         self.start = np.concatenate([logs[self.alive], np.zeros(len(equations.tallies))])
         form = log_form(equations, tuple(self.alive.tolist()))
         self._rates, self._slopes = form.bind(constants[:, 0].tolist(), budget.spend)
+        self._striding = False
 
     def rates(self, values: Array) -> Array:
         try:
@@ -99,6 +109,49 @@ class Flow:
             elif restart >= 3:
                 break
         return Stretch(times[: len(values)], values, complete=len(values) == len(times))
+
+    def coast(self, start: Array, times: Array, tolerance: float) -> Stretch:
+        """As `advance`, for a long stretch that is expected to be calm. Tallies are not kept accurate.
+
+        LSODA can stick at short steps there: it may miss stiffness when nothing moves, and its stiff
+        formulas are unstable beside a lightly damped spiral. Radau is slower by the step, but A-stable.
+        """
+        if not self._striding:
+            trial = Flow(self.equations, self.constants, self.logs(start), Budget(_CALM_WORK))
+            try:
+                values = trial._attempt(start, times, tolerance, 0.0)
+            except OutOfWorkError:
+                values = start[None]
+            self.budget.charge(trial.budget.spent)
+            if len(values) == len(times):
+                return Stretch(times, values, complete=True)
+        stretch = self._stride(start, times)
+        self._striding = stretch is not None
+        return stretch or self.advance(start, times, tolerance)
+
+    def _stride(self, start: Array, times: Array) -> Stretch | None:
+        rows = [start]
+        try:
+            solver = Radau(
+                lambda _, values: self.rates(values),
+                times[0],
+                start,
+                times[-1],
+                jac=lambda _, values: self._slopes(values),
+                rtol=_RELATIVE_TO_LOG,
+                atol=np.where(np.arange(len(start)) < len(self.alive), _STRIDE_TOLERANCE, np.inf),
+            )
+            for _ in range(_STRIDES):
+                self.budget.charge(_STRIDE_WORK)
+                solver.step()
+                if solver.status == "failed":
+                    break
+                rows.extend(solver.dense_output()(times[len(rows) : np.searchsorted(times, solver.t, "right")]).T)
+                if solver.status == "finished":
+                    return Stretch(times, np.array(rows), complete=True)
+        except (ArithmeticError, ValueError):  # the rates or their slopes are no longer finite
+            pass
+        return None
 
     def _attempt(self, start: Array, times: Array, tolerance: float, longest_step: float) -> Array:
         if len(times) == 1:

@@ -18,6 +18,7 @@ from fishery_core.equations import Equations
 from fishery_core.model import Array
 
 _FIRST_INSTANT = 1e-13  # years of inflow that an empty stock is given to start from
+_LEAST_DIVISOR = 1e-150  # the Jacobian divides by its square
 
 
 @dataclass(frozen=True)
@@ -40,20 +41,26 @@ class LogForm:
         """In terms of both the states and their logarithms, whichever is safer in each place."""
         dead = {state: sp.S.Zero for state in self.equations.states if state not in self.states}
         as_logs = {sp.log(state): log for state, log in zip(self.states, self.logs, strict=True)}
+        terms = [sp.Add.make_args(self.equations.rates[i].xreplace(dead)) for i in self.alive]
         growth = [
-            sp.Add(*(self._per_capita(term, state) for term in sp.Add.make_args(self.equations.rates[i].xreplace(dead))))
-            for i, state in zip(self.alive, self.states, strict=True)
+            sp.Add(*(self._with_safe_ratios(term / state) for term in own))
+            for own, state in zip(terms, self.states, strict=True)
         ]
         return [rate.xreplace(dead).xreplace(as_logs) for rate in (*growth, *self.equations.tallies)]
 
-    def _per_capita(self, term: sp.Expr, state: sp.Symbol) -> sp.Expr:
-        """Inflow over stock becomes the exponential of a difference, which cannot be 0/0."""
-        term /= state
+    def _with_safe_ratios(self, term: sp.Expr) -> sp.Expr:
+        """One stock over another, or over a sum of others, in a form that cannot be 0/0."""
         powers = term.as_powers_dict()
-        if powers[state] >= 0:
+        stocks = sp.Mul(*(x ** powers[x] for x in self.states))
+        empty = dict.fromkeys(self.states, sp.S.Zero)
+        for base, power in powers.items():
+            if power == -1 and base.is_Add and base.xreplace(empty) == 0:
+                shares = [self._with_safe_ratios(part / stocks) for part in base.args]
+                return term * base / stocks / sp.Add(*shares, _LEAST_DIVISOR)
+        if all(powers[x] >= 0 for x in self.states):
             return term
         exponent = sum(powers[x] * log for x, log in zip(self.states, self.logs, strict=True))
-        return term / sp.Mul(*(x ** powers[x] for x in self.states)) * sp.exp(exponent)
+        return term / stocks * sp.exp(exponent)
 
     @cached_property
     def bind(self) -> Callable[..., tuple[Callable[..., Any], Callable[..., Any]]]:

@@ -27,7 +27,11 @@ _TOLERANCE = 1e-9
 _SAMPLES = 240
 _MOST_LAPS = 400
 _BOUNDLESS = np.log(1e25)  # times the largest start or equilibrium
-_LONG, _LONGEST = 1e7, 1e13  # years
+_EARLY, _LONG, _LONGEST = 200.0, 1e7, 1e13  # years
+_UNDERFLOW = -750.0  # the logarithm below which a number is 0
+_PATIENCE = 250  # turns that are cheaper to follow straight through than one by one
+_DYING = 0.85  # of the last swing: shrinking this fast, swings need no leaps
+_DECAYS = 16  # times that a swing must shrink by e to pass unnoticed
 _TREND = 0.2  # change of a logarithm, over a stretch, that is a trend and not a remnant
 
 Fate = Literal["settles", "cycles", "unbounded", "unresolved"]
@@ -78,6 +82,7 @@ class _Search:
         self.flow = Flow(self.scenario.model.equations, self.scenario.constants, path.logs[-1], budget)
         self.traps = traps_for(equilibria.isolated, self.flow) if self.flow.alive.size else []
         self.swinging = False
+        self.stopped = path.stopped is not None
 
     @property
     def now(self) -> float:
@@ -91,19 +96,21 @@ class _Search:
         if not self.flow.alive.size:
             return self.settled(self.scenario.start)
         values = self.flow.start
-        outcome = self._captured()
+        outcome = self._captured() or (self._escaped(complete=False) if self.stopped else None)
         span = max(self.now, 10.0)
         while outcome is None and self.now < _LONGEST:
-            if swing := oscillation(self.times[-1], self.logs[-1][:, self.flow.alive]):
+            swing = oscillation(self.times[-1], self.logs[-1][:, self.flow.alive])
+            if swing and not self._may_soon_die_away(swing[1]):
                 if outcome := self._by_turns(*swing):
                     break
                 values = np.concatenate([self.logs[-1][-1, self.flow.alive], values[len(self.flow.alive) :]])
             self.swinging = swing is not None
-            stretch = self.flow.advance(values, np.linspace(0, span, _SAMPLES), _TOLERANCE)
+            advance = self.flow.advance if self.swinging or self.now < _EARLY else self.flow.coast
+            stretch = advance(values, np.linspace(0, span, _SAMPLES), _TOLERANCE)
             self.times.append(self.now + stretch.times)
             self.logs.append(self.flow.logs(stretch.values))
             values = stretch.values[-1]
-            outcome = self._escaped(stretch.complete) or self._captured() or self._by_trend()
+            outcome = self._escaped(stretch.complete) or self._captured() or self._emptied() or self._by_trend()
             if not stretch.complete:
                 break
             span *= 2 if self.swinging or self.now < 1e4 else 8
@@ -112,6 +119,17 @@ class _Search:
     def _captured(self) -> Outcome | None:
         trap = next((trap for trap in self.traps if trap.holds(self.logs[-1][-1])), None)
         return self.settled(trap.equilibrium.point) if trap else None
+
+    def _may_soon_die_away(self, period: float) -> bool:
+        rates = (trap.swing_damping for trap in self.traps)
+        return any(self.now * rate < _DECAYS < _PATIENCE * period * rate for rate in rates)
+
+    def _emptied(self) -> Outcome | None:
+        """States too small for any number no longer hold each other back, so if all fall, none recovers."""
+        logs = self.logs[-1][-2:, self.flow.alive]
+        if len(logs) == 2 and (logs[1] < _UNDERFLOW).all() and (logs[1] <= logs[0] + 1e-6).all():
+            return self.settled(np.zeros(len(self.names)))
+        return None
 
     def _escaped(self, complete: bool) -> Outcome | None:
         """A solver that fails while a state is far out and rising has met the end of the numbers."""
@@ -153,6 +171,7 @@ class _Search:
         self.swinging = True
         alive, begun = self.flow.alive, self.now
         turns = laps(PeakToPeak(self.flow, state, period), self.logs[-1][-1, alive], self.peaks[alive])
+        swings = []
         for lap, _ in zip(turns, range(_MOST_LAPS), strict=False):
             self.times.append(begun + lap.elapsed - lap.turn.times[-1] + lap.turn.times)
             self.logs.append(self.flow.logs(lap.turn.logs))
@@ -164,6 +183,9 @@ class _Search:
                 fading = np.zeros(len(self.names), dtype=bool)
                 fading[alive] = lap.fading
                 return self._cycling(self.logs[-1], fading, float(lap.turn.times[-1]))
+            swings.append(lap.turn.swing[state])
+            if len(swings) >= 3 and swings[-1] < _DYING * swings[-2] < _DYING**2 * swings[-3]:
+                break
         return None
 
     def best_guess(self) -> Outcome:
@@ -216,4 +238,4 @@ def _same(point: Array, other: Array) -> bool:
 
 def _faintly_damped(trap: Trap, turn: Turn) -> bool:
     """Whether an equilibrium draws in so slowly that a closed turn could be a spiral after all."""
-    return 0 < trap.damping * turn.times[-1] < 1e-7
+    return 0 < trap.damping * float(turn.times[-1]) < 1e-7

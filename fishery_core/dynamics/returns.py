@@ -112,13 +112,14 @@ class PeakToPeak:
             # After a leap the start may lie just short of its own peak, which does not count.
             peaks = [i + 1 for i in np.flatnonzero(rising[:-1] & ~rising[1:]) if not rising[:i].all()]
             if peaks:
-                return self._ending_near(peaks[0], times, values)
+                return self._ending_near(int(peaks[0]), times, values)
         return None
 
     def _ending_near(self, row: int, times: Array, values: Array) -> Turn | None:
         def after(delay: float) -> Array:
             span = np.array([0.0, delay])
-            return self._flow.advance(values[row - 1], span, TOLERANCE).values[-1] if delay else values[row - 1]
+            before = values[row - 1]
+            return np.asarray(self._flow.advance(before, span, TOLERANCE).values[-1] if delay else before)
 
         try:
             delay = brentq(lambda t: self._flow.rates(after(t))[self._state], 0, 2 * times[1], xtol=1e-9 * times[1])

@@ -50,7 +50,7 @@ def steady_states(model: Model, parameters: Mapping[str, ArrayLike]) -> SteadySt
             found = _by_elimination(model.equations, constants)
         else:
             found = _as_declared(model, parameters, constants)
-        found = found[imbalance(model.equations, found.own_constants, found.states) < _PROMISING]
+        found = found[np.flatnonzero(imbalance(model.equations, found.own_constants, found.states) < _PROMISING)]
         return _distinct(model.equations, _polished(model.equations, found))
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fishery_core.model import BIOMASS, PER_YEAR, SHARE, Domain, Fleet, Arrow, Model, Parameter, Preset, Span, State
+from fishery_core.model import BIOMASS, PER_YEAR, SHARE, Arrow, Domain, Fleet, Model, Parameter, Preset, Span, State
 from fishery_core.models import common
 
 _PREY = State(
