@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from fishery_core.errors import unknown_name
-from fishery_core.model import Model
+from fishery_core.model import Model, Preset
 from fishery_core.scenario import FORMAT, Scenario, scenario_from
 from fishery_core.validation import typed_number
 
@@ -32,6 +32,11 @@ def query_of(scenario: Scenario) -> dict[str, str]:
     values = _by_key(scenario.parameters, scenario.initial, scenario.horizon)
     query = {key: number_text(value) for key, value in values.items() if value != defaults[key]}
     return query | ({"name": scenario.name} if scenario.name else {})
+
+
+def preset_query(model: Model, preset: Preset) -> dict[str, str]:
+    parameters, initial = {**model.defaults, **preset.parameters}, {**model.starts, **preset.initial}
+    return query_of(Scenario(model, parameters, initial, preset.horizon or model.horizon))
 
 
 def default_values(model: Model) -> dict[str, float]:

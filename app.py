@@ -1,0 +1,37 @@
+"""Builds the Dash app. `server` is what gunicorn loads; `python app.py` serves it without gunicorn."""
+
+import logging
+import os
+
+from dash import Dash, html
+
+import callbacks
+from fishery_core.models import MODELS
+from layouts import document, page
+from layouts.wording import say
+from serving.launch import serve_simply
+from serving.web import guard
+
+
+def build(prefix: str = "") -> Dash:
+    """The app, served at the root or under a path such as /fisheries."""
+    app = Dash(
+        __name__,
+        title=say("Fishery Dashboard"),
+        update_title="",
+        url_base_pathname=f"/{prefix.strip('/')}/".replace("//", "/"),
+        suppress_callback_exceptions=True,  # a tab's panels exist only while it is open
+    )
+    app.index_string = document.index(app.get_asset_url("icon.svg"))
+    app.layout = html.Div(page.shell(), className="page")
+    callbacks.register(app)
+    guard(app, MODELS, document.error_page)
+    return app
+
+
+logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+app = build(os.environ.get("FISHERY_PREFIX", ""))
+server = app.server
+
+if __name__ == "__main__":
+    serve_simply(server)

@@ -1,0 +1,96 @@
+// The state of the page is its address: the tab is the path, and everything else is the query.
+// Dash loads the scripts here in alphabetical order, so this one comes first.
+window.fishery = (() => {
+  const json = (id) => JSON.parse(document.getElementById(id).textContent);
+  const settings = json("settings");
+  const base = json("_dash-config").requests_pathname_prefix;
+  const LONGEST_QUERY = 7000; // servers refuse longer request lines, so a longer one goes after the #
+  const TRACKING = /^(utm_.*|fbclid|gclid|igshid|mc_[ce]id)$/; // added to links by mail and chat programs
+  const listeners = new Set();
+
+  const isOption = (key) => key.split(".")[0] === "view";
+  const only = (query, test) => Object.fromEntries(Object.entries(query).filter(([key]) => test(key)));
+  const say = (word, gaps = {}) => settings.words[word].replace(/{(\w+)}/g, (_, name) => gaps[name]);
+
+  function fromLocation() {
+    const name = location.pathname.slice(base.length).replace(/\/$/, "");
+    const text = location.hash.startsWith("#?") ? location.hash.slice(1) : location.search;
+    const query = only(Object.fromEntries(new URLSearchParams(text)), (key) => !TRACKING.test(key));
+    return { model: name in settings.models ? name : Object.keys(settings.models)[0], query };
+  }
+
+  function link({ model, query }) {
+    const text = new URLSearchParams(query).toString();
+    return base + model + (text && (text.length > LONGEST_QUERY ? "#?" : "?") + text);
+  }
+
+  // `problems` holds what each panel last complained of. Only `model` and `query` are in the address.
+  let state = { ...fromLocation(), problems: {}, offline: false };
+  function update(changes) {
+    state = { ...state, ...changes };
+    listeners.forEach((listener) => listener());
+  }
+  function subscribe(listener) {
+    listeners.add(listener);
+    return () => listeners.delete(listener);
+  }
+  const useStore = (select) => React.useSyncExternalStore(subscribe, () => select(state));
+
+  function remembered(model) {
+    try {
+      return JSON.parse(sessionStorage.getItem(base + model)) ?? {};
+    } catch {
+      return {};
+    }
+  }
+
+  // Browsers limit how often a page may rewrite its address, so a drag writes it in batches.
+  let pause = null;
+  function record() {
+    if (location.href !== new URL(link(state), location).href) history.replaceState(null, "", link(state));
+    document.title = say("title", { tab: settings.models[state.model] });
+    try {
+      sessionStorage.setItem(base + state.model, JSON.stringify(state.query));
+    } catch {} // storage is switched off: tabs then open at their defaults
+  }
+  function recordSoon() {
+    if (pause) return;
+    record();
+    pause = setTimeout(() => ((pause = null), record()), 350);
+  }
+
+  // Where an order leads. `set` holds keys to change, or with null to remove; `fresh` clears the scenario.
+  function destination({ model, set = {}, fresh = false }) {
+    const stays = !model || model === state.model;
+    const from = stays ? state.query : { ...remembered(model), view: state.query.view ?? null };
+    const query = { ...(fresh ? only(from, isOption) : from), ...set };
+    return { model: model || state.model, query: only(query, (key) => query[key] !== null) };
+  }
+
+  // A step that the Back button undoes.
+  function go(order) {
+    record();
+    const next = destination(order);
+    if (link(next) !== link(state)) history.pushState(null, "", link(next));
+    update(next);
+    record();
+  }
+
+  function set(changes) {
+    update(destination({ set: changes }));
+    recordSoon();
+  }
+
+  addEventListener("popstate", () => (update(fromLocation()), record()));
+  addEventListener("click", ({ target }) => {
+    const button = target.closest?.("[data-go]");
+    if (button) go(JSON.parse(button.dataset.go));
+    const shown = button?.dataset.reveal;
+    if (shown) setTimeout(() => document.getElementById(shown)?.scrollIntoView({ block: "center" }), 100);
+    for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu.contains(target);
+  });
+  record();
+
+  const store = { now: () => state, update, useStore, go, set, destination, link };
+  return { settings, base, say, only, isOption, store };
+})();

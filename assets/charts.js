@@ -1,0 +1,77 @@
+// Dash's graph, with its numbers and downloads, a camera that stays put, and clicks that set values.
+(({ store, settings, say }) => {
+  const { createElement: h, useState, useRef, useMemo } = React;
+  const ROWS_SHOWN = 400;
+  const CONFIG = { displayModeBar: false, showSendToCloud: false, scrollZoom: false };
+  const byTouch = matchMedia("(pointer: coarse)").matches; // a drag must scroll the page there
+  const readable = (cell) => (typeof cell === "number" ? cell.toLocaleString("en", { maximumSignificantDigits: 4 }) : cell);
+
+  function Numbers({ label, figure }) {
+    const { head, rows } = fishery.numbersOf(figure);
+    const shown = rows.slice(0, ROWS_SHOWN).map((row) => row.map(readable));
+    return h(
+      "div",
+      { className: "numbers" },
+      h(fishery.Table, { label, head, rows: shown, numeric: head.map((_, i) => i).slice(1) }),
+      rows.length > ROWS_SHOWN && h("p", { className: "note" }, say("firstRows", { count: ROWS_SHOWN })),
+    );
+  }
+
+  // The values under the pointer, if it is inside the axes.
+  function pointed(plot, event, keys) {
+    const { xaxis, yaxis } = plot._fullLayout;
+    const box = plot.getBoundingClientRect();
+    const pixels = { x: event.clientX - box.left - xaxis._offset, y: event.clientY - box.top - yaxis._offset };
+    if (pixels.x < 0 || pixels.y < 0 || pixels.x > xaxis._length || pixels.y > yaxis._length) return null;
+    const value = (key) => String(+Math.max(0, { x: xaxis, y: yaxis }[key].p2d(pixels[key])).toPrecision(3));
+    return Object.fromEntries(Object.entries(keys).map(([axis, key]) => [key, value(axis)]));
+  }
+
+  function Chart({ name, label, figure, click }) {
+    const frame = useRef();
+    const [numbers, setNumbers] = useState(false);
+    const plot = () => frame.current?.querySelector(".js-plotly-plot");
+    const drawn = useMemo(() => {
+      const { data, layout } = structuredClone(figure);
+      // uirevision alone loses the first drag, and any drag that is still going on.
+      const camera = plot()?._fullLayout?.scene?._scene?.getCamera();
+      if (layout.scene && camera) layout.scene.camera = camera;
+      if (!layout.scene && (click || byTouch)) layout.dragmode = false;
+      return { data, layout: { template: settings.template, ...layout } };
+    }, [figure]);
+
+    function onClick(event) {
+      const values = click && plot()?._fullLayout && pointed(plot(), event, click);
+      if (values) store.go({ set: values });
+    }
+    const filename = `${store.now().model}-${name}`;
+    function saveNumbers() {
+      const { head, rows } = fishery.numbersOf(figure);
+      fishery.save(filename + ".csv", new Blob([fishery.csvOf([head, ...rows])], { type: "text/csv" }));
+    }
+    const saveImage = () => Plotly.downloadImage(plot(), { format: "png", width: 900, height: 540, scale: 2, filename });
+    const button = (word, onClick, more) =>
+      h("button", { className: "quiet", "aria-label": say(word + "Of", { name: label }), onClick, ...more }, say(word));
+
+    const graph = { figure: drawn, config: CONFIG, responsive: true, style: { height: "100%" }, setProps() {} };
+    return h(
+      "figure",
+      { className: click ? "chart clickable" : "chart", id: `chart-${name}` },
+      h(
+        "div",
+        { className: "plot", ref: frame, role: "img", "aria-label": label, onClick },
+        h(dash_core_components.Graph, graph),
+      ),
+      h(
+        "div",
+        { className: "chart-tools" },
+        button("numbers", () => setNumbers(!numbers), { "aria-expanded": numbers }),
+        button("csv", saveNumbers),
+        button("image", saveImage),
+      ),
+      numbers && h(Numbers, { label: say("numbersOf", { name: label }), figure }),
+    );
+  }
+
+  fishery.Chart = Chart;
+})(fishery);

@@ -1,0 +1,111 @@
+// Tabs, views, and the panels that the server fills.
+(({ store, settings, say, only, isOption }) => {
+  const { createElement: h, useState, useRef, useEffect } = React;
+  const PATIENCE = 500; // before progress is shown
+  const RETRY = 1500;
+  const viewOf = ({ query }) => (settings.views.includes(query.view) ? query.view : settings.views[0]);
+  let serial = 0;
+
+  // A real link, so that it works by keyboard and opens in a new window.
+  function Tab({ model, view, label }) {
+    const order = model ? { model } : { set: { view: view === settings.views[0] ? null : view } };
+    const href = store.useStore(() => store.link(store.destination(order)));
+    const current = store.useStore((state) => (model ? state.model === model : viewOf(state) === view));
+    const link = useRef();
+    useEffect(() => {
+      const row = link.current.closest("nav");
+      if (current) row.scrollLeft = link.current.offsetLeft - row.clientWidth / 3;
+    }, [current]);
+    function onClick(event) {
+      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+      event.preventDefault();
+      store.go(order);
+    }
+    return h("a", { href, onClick, ref: link, "aria-current": current ? "page" : undefined }, label);
+  }
+
+  // A closed view is not mounted, so its panels ask for nothing.
+  function View({ name, children }) {
+    const open = store.useStore((state) => viewOf(state) === name);
+    const stale = store.useStore((state) => state.problems.answer?.length > 0);
+    return open ? h("div", { className: stale ? "view stale" : "view" }, children) : null;
+  }
+
+  function Progress() {
+    const [ticks, setTicks] = useState(0);
+    useEffect(() => {
+      const timer = setInterval(() => setTicks((count) => count + 1), PATIENCE);
+      return () => clearInterval(timer);
+    }, []);
+    const text = say("working", { seconds: Math.ceil((ticks * PATIENCE) / 1000) });
+    return ticks ? h("div", { className: "progress" }, h("progress", { "aria-label": text }), text) : null;
+  }
+
+  function Problem({ problem: { key, text, cure } }) {
+    const curable = store.useStore((state) => key in state.query);
+    const button = h("button", { className: "plain", onClick: () => store.go({ set: { [key]: null } }) }, cure);
+    return h("p", { className: "notice bad", role: "alert" }, text, " ", curable && button);
+  }
+
+  // Has one request in flight at a time, and then asks for the newest state: the last position wins.
+  function useRequests(wanted, { reply, setProps, delay = 0 }) {
+    const loading = dash_component_api.useDashContext().useLoading();
+    const [flight, setFlight] = useState(null);
+    const [shown, setShown] = useState(null);
+    useEffect(() => {
+      if (!flight) {
+        if (wanted === null || wanted === shown) return;
+        const timer = setTimeout(() => {
+          setFlight({ serial: ++serial, wanted });
+          setProps({ request: { serial, ...JSON.parse(wanted) } });
+        }, shown === null ? 0 : delay);
+        return () => clearTimeout(timer);
+      }
+      if (reply?.serial === flight.serial) {
+        setShown(flight.wanted);
+        setFlight(null);
+        store.update({ offline: false });
+      } else if (!loading) {
+        // Dash has stopped waiting, and no reply has come.
+        const timer = setTimeout(() => (store.update({ offline: true }), setFlight(null)), RETRY);
+        return () => clearTimeout(timer);
+      }
+    }, [flight, loading, reply, flight ? null : wanted]);
+    return { flight, current: wanted === shown };
+  }
+
+  function Panel(props) {
+    const { id, model, options = [], scenario = true, reports, reply, children } = props;
+    const name = id.panel ?? id;
+    const wanted = store.useStore((state) => {
+      if (model && model !== state.model) return null;
+      const query = only(state.query, (key) => (isOption(key) ? options.includes(key) : scenario));
+      return JSON.stringify({ model: state.model, query });
+    });
+    const { flight, current } = useRequests(wanted, props);
+    useEffect(() => {
+      const tell = (problems) => store.update({ problems: { ...store.now().problems, [name]: problems } });
+      tell(reply?.problems ?? []);
+      return () => tell([]);
+    }, [JSON.stringify(reply?.problems)]);
+    // A fault in the scenario is told once, above the verdict, and not again in every panel.
+    const problems = (reply?.problems ?? []).filter(({ key }) => reports || !key || isOption(key));
+    const stale = reply?.problems && children;
+    const notices = problems.map((problem, i) => h(Problem, { key: i, problem }));
+    return h(
+      "div",
+      { className: `panel panel-${name}`, "aria-busy": !current },
+      flight && h(Progress, { key: flight.serial }),
+      reports && !children && notices.length ? h("div", { id: "verdict" }, notices) : notices,
+      stale && problems.length > 0 && h("p", { className: "stale-note" }, say("stale")),
+      h("div", { className: stale ? "content stale" : "content" }, children),
+    );
+  }
+
+  function Connection() {
+    const offline = store.useStore((state) => state.offline);
+    return offline ? h("p", { className: "connection", role: "alert" }, say("offline")) : null;
+  }
+
+  Object.assign(fishery, { Tab, View, Panel, Connection, useRequests, Progress });
+})(fishery);

@@ -1,0 +1,66 @@
+// Tables from rows of data, and the numbers behind a figure. Cells are text, and never markup.
+(({ say }) => {
+  const { createElement: h } = React;
+
+  function Table({ label, head, rows, numeric = [] }) {
+    const content = (cell) => (Array.isArray(cell) ? [cell[0], h("small", { key: 1 }, cell[1])] : cell);
+    const cell = (kind, scope) => (value, i) =>
+      h(i ? kind : "th", { key: i, scope: i && kind === "td" ? undefined : scope, className: numeric.includes(i) ? "number" : undefined }, content(value));
+    return h(
+      "div",
+      { className: "scroll", tabIndex: 0, role: "group", "aria-label": label },
+      h(
+        "table",
+        null,
+        h("thead", null, h("tr", null, head.map(cell("th", "col")))),
+        h("tbody", null, rows.map((row, i) => h("tr", { key: i }, row.map(cell("td", "row"))))),
+      ),
+    );
+  }
+
+  // An array from its packed form, rounded to the figures that the packing kept.
+  function unpacked(values) {
+    if (!values?.bdata) return values && [...values].flat();
+    const bytes = Uint8Array.from(atob(values.bdata), (letter) => letter.charCodeAt(0));
+    const Kind = { f4: Float32Array, f8: Float64Array, u1: Uint8Array }[values.dtype];
+    return Array.from(new Kind(bytes.buffer), (value) => +value.toPrecision(7));
+  }
+
+  const textOf = (markup) => new DOMParser().parseFromString(markup.replaceAll("<br>", " "), "text/html").body.textContent;
+
+  // One row for each point of each trace that is not scenery, and a column for each axis.
+  function numbersOf({ data, layout }) {
+    const head = [say("series")];
+    const column = (title) => (head.includes(title) ? head.indexOf(title) : head.push(title) - 1);
+    const rows = [];
+    for (const trace of data.filter(({ hoverinfo }) => hoverinfo !== "skip")) {
+      const axisOf = (key) => (layout.scene ?? layout)[key + "axis" + (trace[key + "axis"]?.slice(1) ?? "")];
+      const keys = ["x", "y", "z"].filter((key) => trace[key]);
+      const places = keys.map((key) => column(textOf((axisOf(key) ?? trace.colorbar ?? {}).title?.text ?? trace.name)));
+      const [x, y, z] = keys.map((key) => unpacked(trace[key]));
+      const gridded = ["heatmap", "surface", "contour"].includes(trace.type);
+      (z ?? x).forEach((_, i) => {
+        const point = gridded ? [x[i % x.length], y[Math.floor(i / x.length)], z[i]] : [x[i], y[i], z?.[i]];
+        if (places.some((_, k) => Number.isNaN(point[k]))) return;
+        const row = [textOf(trace.name)];
+        places.forEach((place, k) => (row[place] = (k === 2 && trace.meta?.labels?.[point[k]]) || point[k]));
+        if (Array.isArray(trace.text)) row[column(say("note"))] = textOf(trace.text[i]);
+        rows.push(row);
+      });
+    }
+    return { head, rows: rows.map((row) => head.map((_, i) => row[i] ?? "")) };
+  }
+
+  // A spreadsheet runs a cell that begins with one of these signs. An apostrophe keeps it text.
+  const inert = (text) => (/^\s*[=+\-@]|^[\t\r]/.test(text) ? "'" + text : text);
+  const quoted = (cell) => (typeof cell === "number" ? cell : cell && `"${inert(cell).replaceAll('"', '""')}"`);
+  const csvOf = (rows) => "\ufeff" + rows.map((row) => row.map(quoted).join(",") + "\r\n").join("");
+
+  function save(name, blob) {
+    const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  }
+
+  Object.assign(fishery, { Table, unpacked, numbersOf, csvOf, save });
+})(fishery);

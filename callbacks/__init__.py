@@ -1,0 +1,48 @@
+"""Reads the address, calls the core, and hands the result to a layout.
+
+A panel in the browser sets its `request`. The callback answers with the panel's `children` and a
+`reply`, which frees the panel to ask again and carries any problem with the input.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from dash import MATCH, Dash, Input, Output, ctx, no_update
+
+from callbacks.address import Address
+from callbacks.overview import show_answer
+from callbacks.replies import answered
+from layouts import ids, page
+from layouts.elements import Node
+from layouts.views import about
+
+PANELS: dict[str, Callable[[Address], Node]] = {
+    "workspace": lambda address: page.workspace(address.model),
+    "about": lambda address: about.about(address.model),
+    "values": lambda address: about.values(address.scenario),
+}
+
+
+def register(app: Dash) -> None:
+    app.callback(
+        Output(ids.ANSWER, "children"),
+        Output(ids.OVERVIEW, "children"),
+        Output(ids.ANSWER, "reply"),
+        Input(ids.ANSWER, "request"),
+        prevent_initial_call=True,
+    )(_fill_answer)
+    panel = {"panel": MATCH}
+    app.callback(Output(panel, "children"), Output(panel, "reply"), Input(panel, "request"), prevent_initial_call=True)(
+        _fill_panel
+    )
+
+
+def _fill_answer(request: object) -> tuple[Any, Any, dict[str, Any]]:
+    content, reply = answered(request, show_answer)
+    summary, cards = content or (None, None)
+    return summary or no_update, cards or no_update, reply
+
+
+def _fill_panel(request: object) -> tuple[Any, dict[str, Any]]:
+    content, reply = answered(request, lambda address: PANELS[ctx.outputs_list[0]["id"]["panel"]](address))
+    return content or no_update, reply

@@ -1,0 +1,86 @@
+"""What the browser sends with each request: the address of the page, which is all of its state."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from urllib.parse import parse_qsl
+
+from pydantic import Field
+
+from fishery_core.errors import InputError
+from fishery_core.links import scenario_from_query
+from fishery_core.model import Model
+from fishery_core.models import model_named
+from fishery_core.scenario import Scenario
+from fishery_core.validation import Strict, parsed, typed_number
+from layouts import ids
+
+_MOST_FAULTS = 20
+
+
+class _Request(Strict):
+    serial: int
+    model: str
+    query: dict[str, str] = Field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Address:
+    model: Model
+    query: Mapping[str, str]
+
+    @staticmethod
+    def of(request: object) -> "Address":
+        fields = parsed(_Request, request)
+        return Address(model_named(fields.model), fields.query)
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        return scenario_from_query(self.model, self._scenario_query)
+
+    @property
+    def _scenario_query(self) -> dict[str, str]:
+        return {key: text for key, text in self.query.items() if key.partition(".")[0] != ids.VIEW}
+
+    def faults(self) -> list[InputError]:
+        """What is wrong with each value of the scenario, not only with the first."""
+        query = self._scenario_query
+        found: list[InputError] = []
+        for _ in range(_MOST_FAULTS):
+            try:
+                scenario_from_query(self.model, query)
+                break
+            except InputError as error:
+                error.field = self.key_of(error)
+                found.append(error)
+                if query.pop(error.field or "", None) is None:
+                    break
+        return found
+
+    def key_of(self, error: InputError) -> str | None:
+        """The key of the address that holds the field at fault, which may lie deep inside its value."""
+        field = error.field or ""
+        return field if field in self.query else next((k for k in self.query if field.startswith(k + ".")), error.field)
+
+    def is_on(self, key: str) -> bool:
+        return self.query.get(key) == "1"
+
+    def choice(self, key: str, options: Collection[str], fallback: str | None = None) -> str:
+        """One of the options. An unknown one gives the fallback, which the control then shows too."""
+        chosen = self.query.get(key, "")
+        return chosen if chosen in options else fallback or next(iter(options))
+
+    def number(self, key: str, label: str, fallback: float) -> float:
+        try:
+            return typed_number(label, self.query[key]) if self.query.get(key, "").strip() else fallback
+        except InputError as error:
+            raise InputError(error.message, key) from None
+
+    def nested(self, key: str) -> Scenario | None:
+        """A second scenario of the same model, held as a query inside one key."""
+        if key not in self.query:
+            return None
+        try:
+            return scenario_from_query(self.model, dict(parse_qsl(self.query[key].removeprefix("?"))))
+        except InputError as error:
+            raise InputError(error.message, key) from None

@@ -1,0 +1,28 @@
+"""The request that follows every slider move: the verdict, and the Overview if it is open."""
+
+from callbacks.address import Address
+from fishery_core.analysis import analyse
+from fishery_core.dynamics.paths import sketch
+from layouts import ids
+from layouts.elements import Node
+from layouts.page import views
+from layouts.verdict import summary
+from layouts.views.overview import Display, overview
+
+
+def show_answer(address: Address) -> tuple[list[Node], list[Node] | None]:
+    analysis = analyse(address.scenario)
+    if address.choice(ids.VIEW, [view.name for view in views()]) != "overview":
+        return summary(analysis), None
+    return summary(analysis), overview(analysis, _display(address))
+
+
+def _display(address: Address) -> Display:
+    names = address.model.state_names
+    pinned = address.nested(ids.PIN)
+    return Display(
+        axes=[address.choice(key, names, name) for key, name in zip(ids.AXES, names, strict=False)],
+        log=address.is_on(ids.LOG),
+        with_time=address.is_on(ids.WITH_TIME),
+        pinned=None if pinned is None else sketch(pinned),
+    )

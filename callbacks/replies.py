@@ -1,0 +1,31 @@
+"""Runs one request, and turns whatever goes wrong into words for the page."""
+
+import logging
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from callbacks.address import Address
+from fishery_core.errors import ComputationError, InputError
+from layouts.problems import problem, unexpected
+from serving.failures import log_failure
+
+_Content = TypeVar("_Content")
+_log = logging.getLogger("fishery")
+
+
+def answered(request: object, show: Callable[[Address], _Content]) -> tuple[_Content | None, dict[str, Any]]:
+    reply: dict[str, Any] = {"serial": request.get("serial") if isinstance(request, dict) else None}
+    address = None
+    try:
+        address = Address.of(request)
+        return show(address), reply
+    except InputError as error:
+        faults = address.faults() if address else []
+        problems = [problem(fault.message, fault.field) for fault in faults or [error]]
+    except ComputationError as error:
+        _log.warning("Computation declined: %s", error.message.template)
+        problems = [problem(error.message, None)]
+    except Exception as error:
+        log_failure(error)
+        problems = [unexpected()]
+    return None, reply | {"problems": problems}

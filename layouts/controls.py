@@ -1,0 +1,63 @@
+"""The controls of a tab, generated from the model's declaration."""
+
+from fishery_core.links import INITIAL, preset_query
+from fishery_core.model import Group, Model, Parameter, Span, State
+from fishery_core.scenario import MAX_HORIZON
+from layouts.elements import Node, action, component, tag
+from layouts.wording import say, state_title, symbol
+
+
+def controls(model: Model) -> Node:
+    presets = [(say(preset.label), preset_query(model, preset)) for preset in model.presets]
+    starts = [_start(model, state) for state in model.states]
+    horizon = _slider(
+        "horizon",
+        say("Horizon"),
+        model.horizon,
+        Span(1, MAX_HORIZON, log_from=1),
+        unit=say("years"),
+        help=say("How far ahead the charts look. The verdict looks further."),
+    )
+    return tag(
+        "aside.controls",
+        tag(
+            "div.presets",
+            component("Presets", label=say("Preset"), options=presets, other=say("Your own values")),
+            action(say("Reset"), {}, fresh=True, title=say("Return every value on this tab to its default")),
+        ),
+        _section(say("Management"), _group(model, "management"), is_open=True),
+        _section(say("Prices and costs"), _group(model, "economics"), is_open=True),
+        _section(say("Biology"), _group(model, "biology")),
+        _section(say("Start and horizon"), [*starts, horizon]),
+        aria_label=say("Controls"),
+    )
+
+
+def _section(title: str, sliders: list[Node], *, is_open: bool = False) -> Node | None:
+    keys = [slider["props"]["name"] for slider in sliders]
+    return component("Group", *sliders, title=title, names=keys, open=is_open) if sliders else None
+
+
+def _group(model: Model, group: Group) -> list[Node]:
+    return [_parameter(parameter) for parameter in model.parameters if parameter.group == group]
+
+
+def _parameter(p: Parameter) -> Node:
+    return _slider(p.name, say(p.label), p.value, p.span, symbol=symbol(p.name), unit=say(p.unit), help=say(p.help))
+
+
+def _start(model: Model, state: State) -> Node:
+    return _slider(
+        INITIAL + state.name,
+        state_title(model, state.name),
+        state.start,
+        state.span,
+        symbol=symbol(state.name),
+        unit=say(state.unit),
+        help=say("The level in year 0."),
+    )
+
+
+def _slider(key: str, label: str, value: float, span: Span, **texts: str) -> Node:
+    scale = {"low": span.low, "high": span.high, "logFrom": span.log_from}
+    return component("Slider", name=key, label=label, fallback=value, scale=scale, **texts)

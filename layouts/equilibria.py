@@ -1,0 +1,101 @@
+"""Equilibria in words: their names, their badges and their table."""
+
+from collections.abc import Collection
+
+from fishery_core.analysis import Analysis
+from fishery_core.dynamics.equilibria import Equilibrium
+from fishery_core.model import Model
+from layouts import ids
+from layouts.elements import Cell, Node, action, card, note, table, tag
+from layouts.glossary import definitions
+from layouts.wording import number, say, stocks_named, symbol
+
+_MARKS = {"stable": "✓", "unstable": "△", "neutral": "○"}
+_BADGES = 3
+
+
+def company(model: Model, present: Collection[str]) -> str:
+    """A state named by who is in it."""
+    absent = [name for name in model.state_names if name not in present]
+    if not absent:
+        return say("Coexistence") if len(model.states) > 1 else say("Stock present")
+    if not present:
+        return say("No fish")
+    if len(present) < len(absent):
+        return say("Only {stocks}", stocks=stocks_named(model, present))
+    if len(absent) == 1:
+        return say("No {stock}", stock=stocks_named(model, absent))
+    return say("Without {stocks}", stocks=stocks_named(model, absent))
+
+
+def stability_word(stability: str) -> str:
+    return {"stable": say("stable"), "unstable": say("unstable"), "neutral": say("neutral")}[stability]
+
+
+def badges(analysis: Analysis) -> Node:
+    found = analysis.equilibria.isolated
+    shown = found[: max(_BADGES, len(analysis.equilibria.stable))]
+    items = [tag(f"span.badge.{one.stability}", _badge(analysis.scenario.model, one)) for one in shown]
+    if more := len(found) - len(shown):
+        items.append(action(say("+{count} more", count=more), {ids.VIEW: None}, "badge", data_reveal="equilibria"))
+    return tag("div.badges", *items, role="group", aria_label=say("Stability of the equilibria"))
+
+
+def _badge(model: Model, found: Equilibrium) -> str:
+    name = f"{_MARKS[found.stability]} {company(model, found.present)}"
+    if found.stability == "neutral":
+        return say("{name}: neutral, the linear test cannot decide", name=name)
+    return say("{name}: {stability}", name=name, stability=stability_word(found.stability))
+
+
+def equilibria_card(analysis: Analysis) -> Node:
+    model, found = analysis.scenario.model, analysis.equilibria.isolated
+    if not found:
+        return card(say("Equilibria"), note(say("There is no isolated equilibrium at these values.")))
+    rows: list[list[Cell]] = [
+        [
+            (company(model, one.present), _levels(one)),
+            (f"{_MARKS[one.stability]} {stability_word(one.stability)}", _kind(one)),
+            "–" if one.recovery_time is None else say("{count} years", count=one.recovery_time),
+        ]
+        for one in found
+    ]
+    spectra = [[company(model, one.present), ",  ".join(_eigenvalues(one))] for one in found]
+    key = ", ".join(f"{symbol(state.name)}: {say(state.label)}" for state in model.states)
+    box = card(
+        say("Equilibria"),
+        table(say("Equilibria"), [say("Who is present"), say("Stability"), say("Recovery time")], rows, [2]),
+        note(key),
+        tag(
+            "details",
+            tag("summary", say("Eigenvalues")),
+            table(say("Eigenvalues"), [say("Who is present"), say("Eigenvalues (per year)")], spectra),
+            tag("p.terms", *definitions(["eigenvalue"])),
+        ),
+        terms=["equilibrium", "stable", "recovery time", "type"],
+    )
+    box["props"]["id"] = "equilibria"
+    return box
+
+
+def _levels(found: Equilibrium) -> str:
+    return " · ".join(f"{symbol(name)}\u00a0{number(level, 4)}" for name, level in found.state.items())
+
+
+def _kind(found: Equilibrium) -> str:
+    return {
+        "node": say("node"),
+        "spiral": say("spiral"),
+        "saddle": say("saddle"),
+        "degenerate node": say("degenerate node"),
+        "centre": say("centre"),
+        "borderline": say("on a threshold"),
+    }[found.kind]
+
+
+def _eigenvalues(found: Equilibrium) -> list[str]:
+    return [
+        f"{number(value.real)} ± {number(value.imag)}i" if value.imag else number(value.real)
+        for value in found.eigenvalues
+        if value.imag >= 0
+    ]

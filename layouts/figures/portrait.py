@@ -1,0 +1,159 @@
+"""Phase portraits: a line for one state, a plane for two, and a space for three or more."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from fishery_core.analysis import Analysis
+from fishery_core.dynamics.paths import Path
+from fishery_core.dynamics.portrait import direction_field, extent, neighbours, nullclines, rates_at
+from fishery_core.model import Array
+from layouts.elements import Figure
+from layouts.equilibria import company, stability_word
+from layouts.figures import theme
+from layouts.figures.theme import FAINT, INK, MUTED, Trace, backdrop, needed, packed
+from layouts.wording import capitalised, say, state_title, symbol
+
+_MARKERS = {
+    "stable": {"symbol": "circle", "color": "#0b6b4b"},
+    "unstable": {"symbol": "diamond-open", "color": "#9a3412"},
+    "neutral": {"symbol": "circle-open", "color": INK},
+}
+_CAMERA = {"eye": {"x": 1.4, "y": -1.6, "z": 0.65}, "center": {"x": 0, "y": 0, "z": -0.22}}
+
+
+def space_figure(analysis: Analysis, names: Sequence[str], pinned: Path | None = None) -> Figure:
+    """Three states against one another, or two against time."""
+    model = analysis.scenario.model
+    rows = [model.state_names.index(name) for name in names]
+    timed = len(rows) == 2
+    top = extent(analysis.path, analysis.equilibria)[rows]
+    axes = [
+        theme.axis(f"{state_title(model, name)} {symbol(name)}", high) for name, high in zip(names, top, strict=True)
+    ]
+    scene = {
+        key: one
+        | {"range": [0, high], "title": one["title"] | {"font": {"size": 12, "color": theme.colour(model, name)}}}
+        for key, one, high, name in zip(("xaxis", "yaxis", "zaxis"), axes, top.tolist(), names, strict=False)
+    }
+    if timed:
+        scene["zaxis"] = theme.time_axis(range=[0, analysis.scenario.horizon])
+    traces = [trace | {"type": "scatter3d"} for trace in _motion(analysis, pinned, rows, timed)]
+    return theme.figure(
+        traces,
+        scene={**scene, "aspectmode": "cube", "camera": _CAMERA},
+        margin={"l": 0, "r": 0, "t": 0, "b": 0},
+        legend={"y": 1, "yanchor": "top", "bgcolor": "rgba(255,255,255,0)"},
+        uirevision="space",
+    )
+
+
+def plane_figure(analysis: Analysis, pinned: Path | None = None) -> Figure:
+    scenario, model = analysis.scenario, analysis.scenario.model
+    top = extent(analysis.path, analysis.equilibria)
+    tails, heads = direction_field(scenario, top)
+    sizes = {"dtype": "u1", "bdata": "AAcA" * tails.shape[1]}  # the bytes 0, 7, 0: a tip on each head alone
+    tips = {
+        "symbol": "arrow",
+        "angleref": "previous",
+        "size": sizes,
+        "color": FAINT,
+        "opacity": 1,
+        "line": {"width": 0},
+    }
+    field = _curve("", _segments(np.stack([tails, heads], axis=-1)), {"color": FAINT, "width": 1})
+    steady = [
+        _curve(say("{stock} steady", stock=state_title(model, name)), _segments(ends), theme.state_line(model, name))
+        for name, ends in zip(model.state_names, nullclines(scenario, top), strict=True)
+    ]
+    for trace in steady:
+        trace["line"]["width"] = 1.3
+    x, y = (
+        theme.state_axis(model, name, high, range=[-0.025 * high, high], showgrid=False)
+        for name, high in zip(model.state_names, top.tolist(), strict=True)
+    )
+    scenery = [backdrop(field) | {"mode": "lines+markers", "marker": tips}, *steady]
+    return theme.figure([*scenery, *_motion(analysis, pinned, [0, 1], timed=False)], xaxis=x, yaxis=y)
+
+
+def line_figure(analysis: Analysis, pinned: Path | None = None) -> Figure:
+    """The yearly change against the stock: it grows where the curve is above zero."""
+    scenario, model = analysis.scenario, analysis.scenario.model
+    name, top = model.state_names[0], float(extent(analysis.path, analysis.equilibria)[0])
+    levels = np.linspace(0, top, 100)[None]
+    change = rates_at(scenario, levels)
+    traces = [_curve(say("Growth less catch"), np.vstack([levels, change]), theme.state_line(model, name))]
+    if pinned is not None:
+        faint = np.vstack([levels, rates_at(pinned.scenario, levels)])
+        traces.append(_curve(say("Pinned"), faint, theme.state_line(model, name)) | {"opacity": 0.3})
+    start = scenario.start[:, None]
+    traces += [_start(np.vstack([start, rates_at(scenario, start)]), 2), *_equilibria(analysis, [0], [0.0])]
+    return theme.figure(
+        traces,
+        xaxis=theme.state_axis(model, name, top, range=[-0.025 * top, top]),
+        yaxis=theme.axis(say("Change (biomass units a year)"), float(np.abs(change).max())),
+    )
+
+
+def _motion(analysis: Analysis, pinned: Path | None, rows: list[int], timed: bool) -> list[Trace]:
+    """Neighbours, the pinned path, the path, its start and the equilibria."""
+    width = 2.4 if len(rows) + timed == 2 else 5
+
+    def track(times: Array, states: Array) -> Array:
+        kept = needed(times, states[rows], fewest=8)
+        return np.vstack([states[rows][:, kept], times[kept]])
+
+    def drawn(places: Array) -> Array:
+        return places if timed else places[:-1]
+
+    others = [drawn(track(one.times, one.states)) for one in neighbours(analysis.path, analysis.equilibria)]
+    traces = [backdrop(_curve("", _broken(others), {"color": FAINT, "width": width / 2}))] if others else []
+    if pinned is not None:
+        places = drawn(track(pinned.times, np.exp(pinned.logs.T)))
+        traces.append(_curve(say("Pinned"), places, {"color": MUTED, "width": width, "dash": "dot"}) | {"opacity": 0.5})
+    own = track(analysis.path.times, np.exp(analysis.path.logs.T))
+    traces.append(_curve(say("Path"), drawn(own), {"color": INK, "width": width}) | {"customdata": packed(own[-1])})
+    marks = _equilibria(analysis, rows, [analysis.scenario.horizon] if timed else [])
+    return [*traces, _start(drawn(own)[:, :1], len(rows) + timed), *marks]
+
+
+def _start(place: Array, dimensions: int) -> Trace:
+    marker = {"symbol": "square", "color": INK, "size": 9 if dimensions == 2 else 4}
+    return {"name": say("Start"), **_placed(place), "mode": "markers", "marker": marker}
+
+
+def _equilibria(analysis: Analysis, rows: list[int], further: list[float]) -> list[Trace]:
+    traces = []
+    for stability, marker in _MARKERS.items():
+        alike = [found for found in analysis.equilibria.isolated if found.stability == stability]
+        if alike:
+            places = np.array([[*found.point[rows], *further] for found in alike]).T
+            size = 12 if len(places) == 2 else 7 if stability == "stable" else 5
+            traces.append(
+                {
+                    "name": capitalised(stability_word(stability)),
+                    **_placed(places),
+                    "text": [company(analysis.scenario.model, found.present) for found in alike],
+                    "mode": "markers",
+                    "marker": marker | {"size": size, "line": {"width": 2, "color": marker["color"]}},
+                }
+            )
+    return traces
+
+
+def _placed(places: Array) -> dict[str, Any]:
+    return {key: packed(row) for key, row in zip("xyz", np.where(np.abs(places) < 1e-30, 0.0, places), strict=False)}
+
+
+def _curve(name: str, places: Array, style: dict[str, Any]) -> Trace:
+    return {"name": name, **_placed(places), "mode": "lines", "line": style}
+
+
+def _broken(curves: Iterable[Array]) -> Array:
+    """Several curves as one, with gaps between them."""
+    return np.hstack([part for curve in curves for part in (curve, np.full((len(curve), 1), np.nan))])
+
+
+def _segments(ends: Array) -> Array:
+    return np.concatenate([ends, np.full((*ends.shape[:2], 1), np.nan)], axis=-1).reshape(2, -1)

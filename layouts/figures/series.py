@@ -1,0 +1,85 @@
+"""Charts against time: stocks, catch and rent, effort, and accumulated rent."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from fishery_core.dynamics.paths import Path
+from fishery_core.model import BIOMASS, EFFORT, Array, Model
+from layouts.elements import Figure
+from layouts.figures.theme import Trace, axis, colour, figure, line, needed, state_line, time_axis
+from layouts.wording import say, sentence, state_title, with_unit
+
+_Styles = Mapping[str, tuple[str, dict[str, Any]]]  # the name and the line of each curve
+_Curves = Callable[[Path], Mapping[str, Array]]
+_SMALLEST_DRAWN = 1e-30  # on a logarithmic axis
+
+
+def stocks_figure(path: Path, pinned: Path | None = None, *, log: bool = False) -> Figure:
+    model = path.scenario.model
+    styles = {stock.name: (state_title(model, stock.name), state_line(model, stock.name)) for stock in model.stocks}
+    return _over_time(path, pinned, lambda one: one.series, styles, with_unit(say("Stock"), BIOMASS), log=log)
+
+
+def effort_figure(path: Path, pinned: Path | None = None, *, log: bool = False) -> Figure:
+    styles = _fleet_styles(path.scenario.model)
+    return _over_time(path, pinned, lambda one: one.effort, styles, with_unit(say("Effort"), EFFORT), log=log)
+
+
+def tallies_figure(path: Path, pinned: Path | None = None) -> Figure:
+    model = path.scenario.model
+    styles = dict(zip(path.tallies, _fleet_styles(model).values(), strict=False))
+    return _over_time(path, pinned, lambda one: one.tallies, styles, say("Accumulated rent (weighted money)"))
+
+
+def catch_figure(path: Path, pinned: Path | None = None) -> Figure:
+    styles = _fleet_styles(path.scenario.model)
+    catch, most_catch = _lines(path, pinned, lambda one: one.catch, styles)
+    rent, most_rent = _lines(path, pinned, lambda one: one.rent, styles)
+    return figure(
+        catch + [trace | {"yaxis": "y2", "showlegend": False} for trace in rent],
+        xaxis=time_axis(anchor="y2", range=[0, path.scenario.horizon]),
+        yaxis=axis(say("Catch<br>(biomass units a year)"), most_catch, domain=[0.54, 1], rangemode="tozero"),
+        yaxis2=axis(say("Rent<br>(money a year)"), most_rent, domain=[0, 0.46], rangemode="tozero"),
+        hovermode="x unified",
+        showlegend=True,
+    )
+
+
+def _fleet_styles(model: Model) -> _Styles:
+    return {fleet.effort: (sentence(fleet.label), {"color": colour(model, fleet.stock)}) for fleet in model.fleets}
+
+
+def _over_time(
+    path: Path, pinned: Path | None, curves: _Curves, styles: _Styles, title: str, log: bool = False
+) -> Figure:
+    traces, largest = _lines(path, pinned, curves, styles, log)
+    return figure(
+        traces,
+        xaxis=time_axis(range=[0, path.scenario.horizon]),
+        yaxis=axis(title, largest, log=log, rangemode="tozero"),
+        hovermode="x unified",
+        showlegend=True,
+        uirevision=f"{log} {path.scenario.horizon}",
+        meta={"play": "cursor"},
+    )
+
+
+def _lines(
+    path: Path, pinned: Path | None, curves: _Curves, styles: _Styles, log: bool = False
+) -> tuple[list[Trace], float]:
+    """The pinned path's lines, faintly, then the path's own; and the largest value among them."""
+    traces, largest = [], 0.0
+    for one in (path,) if pinned is None else (pinned, path):
+        by_name = curves(one)
+        values = np.array([by_name[name] for name in styles])
+        kept = needed(one.times, np.log(values.clip(_SMALLEST_DRAWN)) if log else values)
+        values = values[:, kept]
+        values[np.abs(values) < _SMALLEST_DRAWN] = np.nan if log else 0.0
+        largest = max(largest, float(np.fmax.reduce(np.abs(values), axis=None, initial=0.0)))
+        for (name, style), row in zip(styles.values(), values, strict=True):
+            trace = line(name, one.times[kept], row, style, legendgroup=name)
+            faint = {"name": say("{name}, pinned", name=name), "opacity": 0.3, "showlegend": False}
+            traces.append(trace if one is path else trace | faint)
+    return traces, largest

@@ -1,0 +1,129 @@
+"""What all figures share: colours, axes, and compact arrays."""
+
+import base64
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fishery_core.model import Array, Model
+from layouts.wording import say, state_title, with_unit
+
+Trace = dict[str, Any]
+
+INK, MUTED, FAINT, RULE = "#17252f", "#52636f", "#aab6bf", "#e4e9ed"
+_SPECIES = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#e69f00",
+    "#56b4e9",
+)  # Okabe and Ito's, safe for colour blindness
+_DASHES = {"stock": "solid", "reserve": "dash", "effort": "dot"}
+_DRAWING_ERROR = 1e-3  # of the height of a chart
+_MOST_POINTS = 4000
+
+_AXIS = {
+    "gridcolor": RULE,
+    "zerolinecolor": FAINT,
+    "automargin": True,
+    "title": {"standoff": 8},
+    "ticklabelstandoff": 4,
+}
+_SCENE_AXIS = {
+    "gridcolor": "#d5dde3",
+    "zerolinecolor": FAINT,
+    "showspikes": False,
+    "nticks": 5,
+    "tickfont": {"size": 11},
+}
+TEMPLATE = {
+    "layout": {
+        "font": {"family": "system-ui, 'Segoe UI', Roboto, sans-serif", "size": 12, "color": INK},
+        "margin": {"l": 8, "r": 12, "t": 8, "b": 8},
+        "paper_bgcolor": "#fff",
+        "plot_bgcolor": "#fff",
+        "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
+        "hoverlabel": {"bgcolor": "#fff", "bordercolor": FAINT, "font": {"color": INK}, "namelength": -1},
+        "xaxis": _AXIS,
+        "yaxis": _AXIS,
+        "scene": {"xaxis": _SCENE_AXIS, "yaxis": _SCENE_AXIS, "zaxis": _SCENE_AXIS},
+    },
+    "data": {"scatter": [{"line": {"width": 2.4}}]},
+}
+
+
+def colour(model: Model, state: str) -> str:
+    species = list(dict.fromkeys(one.species for one in model.states))
+    return _SPECIES[species.index(model.state(state).species) % len(_SPECIES)]
+
+
+def state_line(model: Model, state: str) -> dict[str, Any]:
+    return {"color": colour(model, state), "dash": _DASHES[model.state(state).kind]}
+
+
+def translucent(hex_colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(hex_colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def packed(values: ArrayLike) -> dict[str, str]:
+    """An array as Plotly reads it from bytes, in single precision unless its range needs double."""
+    array = np.asarray(values, float)
+    sizes = np.abs(array)
+    kind = "f8" if (sizes > 1e37).any() or ((sizes < 1e-37) & (sizes > 0)).any() else "f4"
+    spec = {"dtype": kind, "bdata": base64.b64encode(array.astype("<" + kind).tobytes()).decode()}
+    return spec | {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else spec
+
+
+def line(name: str, x: ArrayLike, y: ArrayLike, style: dict[str, Any], **more: Any) -> Trace:
+    return {"name": name, "x": packed(x), "y": packed(y), "mode": "lines", "line": style, **more}
+
+
+def points(name: str, x: ArrayLike, y: ArrayLike, marker: dict[str, Any], **more: Any) -> Trace:
+    return {"name": name, "x": packed(x), "y": packed(y), "mode": "markers", "marker": marker, **more}
+
+
+def backdrop(trace: Trace) -> Trace:
+    """The trace as scenery, which is left out of the legend, the hover label and the numbers."""
+    return trace | {"showlegend": False, "hoverinfo": "skip"}
+
+
+def axis(title: str, largest: float = 1.0, *, log: bool = False, **more: Any) -> dict[str, Any]:
+    """Plain numbers with separators, unless the scale is logarithmic or extreme."""
+    if log or not (largest == 0 or 1e-5 < largest < 1e10):
+        numbers = {"exponentformat": "power", "hoverformat": ".4~g"}
+    else:
+        numbers = {"tickformat": ",~r", "hoverformat": ",.4~r"}
+    return {"title": {"text": title}, "type": "log" if log else "linear", **numbers, **more}
+
+
+def time_axis(**more: Any) -> dict[str, Any]:
+    return axis(say("Time (years)"), **more)
+
+
+def state_axis(model: Model, name: str, largest: float, **more: Any) -> dict[str, Any]:
+    return axis(with_unit(state_title(model, name), model.state(name).unit), largest, **more)
+
+
+def figure(traces: Sequence[Trace], **layout: Any) -> dict[str, Any]:
+    return {"data": list(traces), "layout": layout}
+
+
+def needed(times: Array, curves: Array, fewest: int = 40) -> NDArray[np.intp]:
+    """The indices of the points that it takes to draw these curves, one in each row, to the pixel.
+
+    A chord of length h misses a curve by h² f''/8, so points are spread by the root of f''.
+    """
+    if len(times) <= fewest:
+        return np.arange(len(times))
+    with np.errstate(all="ignore"):
+        steps = np.diff(times)
+        scaled = curves / np.ptp(curves, axis=1, keepdims=True).clip(1e-3 * np.abs(curves).max(axis=1, keepdims=True))
+        bends = np.fmax.reduce(np.abs(np.diff(np.diff(scaled) / steps)), initial=0.0)
+        weights = np.sqrt(bends * steps[1:] / (8 * _DRAWING_ERROR)) + fewest * steps[1:] / times[-1]
+    count = np.cumsum(np.fmin(weights, 1.0))
+    count *= min(1.0, _MOST_POINTS / count[-1])
+    return np.concatenate([[0], 1 + np.flatnonzero(np.diff(np.floor(count), prepend=0)), [len(times) - 1]])

@@ -1,0 +1,23 @@
+"""One line for each technical word, shown wherever the word is used."""
+
+from collections.abc import Iterable
+
+from fishery_core.errors import Message
+from layouts.wording import told
+
+_TERMS = {
+    "rent": Message("Rent is what the catch sells for, less the cost of catching it."),
+    "effort": Message("Effort is how hard a fleet fishes: boats, nets or days."),
+    "equilibrium": Message("An equilibrium is a state in which nothing changes."),
+    "stable": Message("Stable means that the stocks return to it after a small disturbance."),
+    "recovery time": Message("Recovery time is how long a small disturbance takes to shrink to about a third."),
+    "type": Message("Paths run straight at a node, wind at a spiral, pass by a saddle and circle a centre."),
+    "eigenvalue": Message(
+        "An eigenvalue is the yearly rate at which a small disturbance grows (+) or fades (−). An i part means swings."
+    ),
+    "nullcline": Message("On a thin coloured line (a nullcline), that stock neither grows nor falls."),
+}
+
+
+def definitions(terms: Iterable[str]) -> list[str]:
+    return [told(_TERMS[term]) for term in terms]

@@ -1,0 +1,12 @@
+"""Names that the layouts, the callbacks and the scripts in assets/ must agree on."""
+
+VERDICT = "verdict"
+OVERVIEW = "overview"
+ANSWER = "answer"  # the panel that holds the verdict; its request fills the Overview too
+
+# Keys of the address that choose what is shown. They all begin with "view", and no scenario key does.
+VIEW = "view"
+LOG = "view.log"
+AXES = ("view.x", "view.y", "view.z")
+WITH_TIME = "view.time"
+PIN = "view.pin"

@@ -1,0 +1,92 @@
+"""The frame of the page: the header with its tabs, and the workspace of one tab."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from fishery_core.model import Model
+from fishery_core.models import MODELS
+from layouts import ids
+from layouts.controls import controls
+from layouts.elements import Node, component, panel, tag
+from layouts.figures.theme import TEMPLATE
+from layouts.views import about, overview
+from layouts.wording import say
+
+
+@dataclass(frozen=True)
+class View:
+    name: str
+    title: str
+    frame: Callable[[Model], Node]
+
+
+def views() -> list[View]:
+    return [
+        View("overview", say("Overview"), overview.frame),
+        View("about", say("About"), about.frame),
+    ]
+
+
+def shell() -> list[Node]:
+    families = [
+        tag(
+            "div.family",
+            tag("span.family-name", say(family)),
+            tag("div.family-tabs", *(component("Tab", model=model.name, label=say(model.title)) for model in models)),
+            role="group",
+            aria_label=say(family),
+        )
+        for family, models in itertools.groupby(MODELS.values(), lambda model: model.family)
+    ]
+    return [
+        tag("header.top", tag("h1", say("Fishery Dashboard")), tag("nav.tabs", *families, aria_label=say("Models"))),
+        component("Connection"),
+        panel("workspace", None, scenario=False),
+    ]
+
+
+def workspace(model: Model) -> Node:
+    shown = views()
+    answer = component("Panel", id=ids.ANSWER, model=model.name, options=[ids.VIEW, *overview.OPTIONS], reports=True)
+    links = [component("Tab", view=view.name, label=view.title) for view in shown]
+    return tag(
+        "main.workspace",
+        tag("div.summary", answer),
+        controls(model),
+        tag(
+            "div.results",
+            tag("nav.views", *links, aria_label=say("Views")),
+            *(component("View", tag("h2.unseen", view.title), view.frame(model), name=view.name) for view in shown),
+        ),
+        id=f"workspace-{model.name}",
+    )
+
+
+def settings() -> dict[str, object]:
+    """What the scripts in assets/ need to know, and every word that they show."""
+    return {
+        "models": {model.name: f"{say(model.family)}: {say(model.title)}" for model in MODELS.values()},
+        "views": [view.name for view in views()],
+        "template": TEMPLATE,
+        "words": {
+            "title": say("{tab} · Fishery Dashboard"),
+            "exact": say("{name}: exact value"),
+            "reset": say("Reset {name} to {value}"),
+            "changed": say("{count} changed"),
+            "working": say("Working… {seconds} s"),
+            "stale": say("Out of date: this is the last good result."),
+            "offline": say(
+                "The connection to the server is lost. Your values are safe here, and the page keeps trying."
+            ),
+            "numbers": say("Numbers"),
+            "numbersOf": say("Numbers of {name}"),
+            "csv": say("CSV"),
+            "csvOf": say("CSV of {name}"),
+            "image": say("Image"),
+            "imageOf": say("Image of {name}"),
+            "series": say("Series"),
+            "note": say("Note"),
+            "firstRows": say("The first {count} rows are shown. The CSV has them all."),
+        },
+    }

@@ -1,0 +1,87 @@
+"""How the page says things: whole sentences, numbers and symbols.
+
+Every text reaches the screen through `say`, with its gaps named, so that it can be translated.
+"""
+
+import gettext
+import math
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from fishery_core.errors import Message
+from fishery_core.model import Model
+
+LANGUAGE = os.environ.get("FISHERY_LANGUAGE", "en")
+_CATALOGUE = gettext.translation("messages", Path(__file__).with_name("locale"), [LANGUAGE], fallback=True)
+_GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "kappa": "κ", "mu": "μ", "phi": "φ", "sigma": "σ"}
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+
+
+def say(template: str, /, **values: object) -> str:
+    """A whole sentence or label. Floats in its gaps are written as `number` writes them."""
+    text = _CATALOGUE.gettext(template) if template else ""
+    return text.format(**{name: _filling(value) for name, value in values.items()}) if values else text
+
+
+def sentence(template: str, /, **values: object) -> str:
+    """Like `say`, for a sentence that may begin with a gap."""
+    return capitalised(say(template, **values))
+
+
+def told(message: Message) -> str:
+    """One of the core's messages, which chooses its own number formats."""
+    return say(message.template).format(**message.values)
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def listed(items: Iterable[str]) -> str:
+    *rest, last = items
+    return say("{others} and {last}", others=", ".join(rest), last=last) if rest else last
+
+
+def number(value: float, figures: int = 3) -> str:
+    """So many significant figures, with thousands separated, and a power of ten only at extremes."""
+    if not math.isfinite(value):
+        return say("undefined") if math.isnan(value) else "∞" if value > 0 else "−∞"
+    if value < 0:
+        return "−" + number(-value, figures)
+    mantissa, power = f"{value:.{figures - 1}e}".split("e")
+    if value and not -7 < int(power) < 12:
+        return f"{float(mantissa):g}×10{str(int(power)).translate(_SUPERSCRIPTS)}"
+    text = f"{float(f'{mantissa}e{power}'):,.{max(figures - 1 - int(power), 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def percent(share: float) -> str:
+    return say("{value}%", value=number(100 * share, 2 if share < 0.99 else 4))
+
+
+def symbol(name: str) -> str:
+    """σ for sigma, and E₁ for E1."""
+    return re.sub("^[a-z]+", lambda word: _GREEK.get(word[0], word[0]), name).translate(_SUBSCRIPTS)
+
+
+def stocks_named(model: Model, names: Iterable[str]) -> str:
+    return listed(say(model.state(name).label) for name in names)
+
+
+def state_title(model: Model, name: str) -> str:
+    return sentence(model.state(name).label)
+
+
+def parameter_title(model: Model, name: str) -> str:
+    return f"{say(model.parameter(name).label)} {symbol(name)}"
+
+
+def with_unit(title: str, unit: str) -> str:
+    return say("{title} ({unit})", title=title, unit=say(unit))
+
+
+def _filling(value: object) -> object:
+    return number(value) if isinstance(value, float) else value

@@ -1,0 +1,70 @@
+"""What the server does around Dash: routes, headers, caching and failures."""
+
+import logging
+from collections.abc import Callable, Collection
+
+from dash import Dash
+from flask import Response, abort, request
+from werkzeug.exceptions import HTTPException
+
+from serving.compression import compressed
+from serving.failures import log_failure
+
+MAX_REQUEST_BYTES = 15_000_000  # a table file of 10 MB, in base 64, and its scenario
+_YEAR = 365 * 24 * 3600
+_log = logging.getLogger("fishery")
+
+
+def guard(app: Dash, tabs: Collection[str], error_page: Callable[[int, str], str]) -> None:
+    server, prefix = app.server, app.config.routes_pathname_prefix
+    server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
+    policy = _content_policy(app)
+
+    def refuse_unknown_pages() -> None:
+        """Dash would answer any path with the page."""
+        is_page = request.url_rule is not None and request.url_rule.rule == prefix + "<path:path>"
+        if is_page and request.path.removeprefix(prefix).removesuffix("/") not in tabs:
+            abort(404)
+
+    def finish(response: Response) -> Response:
+        path = request.path.removeprefix(prefix)
+        static = path.startswith(("_dash-component-suites/", "assets/"))
+        if response.status_code == 200 and path.startswith("assets/") and "m" in request.args:
+            response.headers["Cache-Control"] = f"public, max-age={_YEAR}"  # the address changes with the file
+        response.headers["Content-Security-Policy"] = policy
+        response.headers["X-Content-Type-Options"] = "nosniff"
+        response.headers["Referrer-Policy"] = "no-referrer"
+        return compressed(response, static=static)
+
+    def fail(error: Exception) -> tuple[str, int]:
+        status = (error.code or 500) if isinstance(error, HTTPException) else 500
+        if isinstance(error, HTTPException):
+            _log.warning("Refused a %s request with status %d", request.method[:8], status)
+        else:
+            log_failure(error)
+        return error_page(status, app.config.requests_pathname_prefix), status
+
+    server.add_url_rule("/healthz", "healthz", _healthy)
+    if prefix != "/":
+        server.add_url_rule(prefix + "healthz", "healthz", _healthy)
+    server.before_request(refuse_unknown_pages)
+    server.after_request(finish)
+    server.register_error_handler(Exception, fail)
+
+
+def _healthy() -> Response:
+    return Response("ok\n", mimetype="text/plain")
+
+
+def _content_policy(app: Dash) -> str:
+    return "; ".join(
+        [
+            "default-src 'self'",
+            "script-src 'self' " + " ".join(app.csp_hashes()),
+            "style-src 'self' 'unsafe-inline'",  # Plotly and MathJax write their own styles
+            "img-src 'self' data: blob:",
+            "object-src 'none'",
+            "base-uri 'none'",
+            "form-action 'self'",
+        ]
+    )

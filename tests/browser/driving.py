@@ -1,0 +1,49 @@
+"""What a user does on the page, for the browser tests."""
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=30_000)
+
+
+def settle(page):
+    """Waits until every panel shows the present address and every chart is drawn."""
+    page.wait_for_selector("#verdict", timeout=60_000)
+    expect(page.locator("[aria-busy=true], .plot:not(:has(.main-svg))")).to_have_count(0, timeout=60_000)
+
+
+def visit(page, address):
+    page.goto(address)
+    settle(page)
+
+
+def box(page, key):
+    return page.locator(f'[data-key="{key}"] input[type=text]')
+
+
+def slider(page, key):
+    return page.locator(f'[data-key="{key}"] input[type=range]')
+
+
+def type_value(page, key, text):
+    box(page, key).fill(text)
+    box(page, key).press("Enter")
+
+
+def open_view(page, title):
+    page.get_by_role("navigation", name="Views").get_by_role("link", name=title).click()
+    settle(page)
+
+
+def traces(page, chart):
+    """The named traces that Plotly has drawn, each with its x and y as lists."""
+    return page.locator(f"#chart-{chart} .js-plotly-plot").evaluate(
+        "plot => Object.fromEntries(plot._fullData.map(t => [t.name, {x: [...t.x], y: [...t.y]}]))"
+    )
+
+
+def eventually(page, condition):
+    for _ in range(200):
+        if condition():
+            return
+        page.wait_for_timeout(100)
+    raise AssertionError("The page never reached the expected state.")

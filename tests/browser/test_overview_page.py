@@ -1,0 +1,167 @@
+import re
+
+import pytest
+from driving import box, eventually, open_view, settle, slider, traces, type_value, visit
+from playwright.sync_api import expect
+
+from fishery_core import MODELS
+
+PREY = "Open-water haplochromines"
+
+
+def test_every_tab_opens_with_a_verdict_and_charts(page):
+    visit(page, "/")
+    for model in MODELS.values():
+        page.get_by_role("group", name=model.family).get_by_role("link", name=model.title, exact=True).click()
+        expect(page.locator(f"#workspace-{model.name} #verdict strong")).to_be_visible()
+        settle(page)
+        expect(page).to_have_url(re.compile(f"/{model.name}$"))
+        assert len(traces(page, "stocks")) == len(model.stocks)
+        assert "Start" in traces(page, "portrait")
+
+
+@pytest.mark.parametrize(
+    ("address", "words"),
+    [
+        ("/reserve", "Both fish persist.*134.*284.*554"),
+        ("/reserve?c1=0.14", "the start decides"),
+        ("/mpa", "The calm on screen ends in collapse"),
+    ],
+)
+def test_the_verdict(page, address, words):
+    page.goto(address)
+    expect(page.locator("#verdict")).to_contain_text(re.compile(words))
+
+
+def test_moving_sigma_changes_the_verdict_and_the_charts(page):
+    visit(page, "/reserve")
+    before = traces(page, "portrait")["Path"]
+    assert traces(page, "stocks")[PREY]["y"][-1] == pytest.approx(134.452, rel=1e-4)
+    slider(page, "sigma").fill("1.5")
+    expect(page.locator("#verdict")).to_contain_text(f"{PREY} collapse")
+    eventually(page, lambda: traces(page, "stocks")[PREY]["y"][-1] < 1e-3)
+    eventually(page, lambda: traces(page, "portrait")["Path"] != before)
+
+
+def test_a_typed_value_is_kept_and_a_copied_address_restores_it(page):
+    visit(page, "/reserve")
+    type_value(page, "sigma", "0.123456")
+    type_value(page, "E1", "17")  # past the end of its slider
+    expect(page).to_have_url(re.compile(r"sigma=0\.123456&E1=17$"))
+    settle(page)
+    verdict = page.locator("#verdict strong").inner_text()
+    other = page.context.new_page()
+    visit(other, page.url)
+    expect(box(other, "sigma")).to_have_value("0.123456")
+    expect(box(other, "E1")).to_have_value("17")
+    assert other.locator("#verdict strong").inner_text() == verdict != "Both fish persist."
+
+
+def test_an_emptied_box_gets_a_message_and_the_last_result_stays(page):
+    visit(page, "/reserve")
+    type_value(page, "m", "")
+    type_value(page, "sigma", "-1")
+    expect(page.locator('[data-key="m"] .complaint')).to_contain_text("is empty")
+    expect(page.locator('[data-key="sigma"] .complaint')).to_contain_text("0 or more")
+    expect(page.locator(".summary")).to_contain_text("Out of date")
+    expect(page.locator("#verdict")).to_contain_text("134")
+    page.get_by_role("button", name="Reset", exact=True).click()
+    expect(page.locator(".complaint, .stale")).to_have_count(0)
+
+
+def test_a_bad_link_gets_a_message_and_a_way_out(page):
+    page.goto("/reserve?sigam=0.3&c1=0.14&fbclid=x")
+    expect(page.locator("#verdict")).to_contain_text("Did you mean sigma?")
+    page.get_by_role("button", name="Reset it").click()
+    expect(page.locator("#verdict")).to_contain_text("the start decides")
+
+
+def test_the_camera_stays_where_the_first_drag_put_it(page):
+    visit(page, "/reserve")
+    plot = page.locator("#chart-portrait .js-plotly-plot")
+    expect(plot.locator("canvas").first).to_be_visible()
+
+    def eye():
+        return plot.evaluate("plot => plot._fullLayout.scene._scene.getCamera().eye")
+
+    home, frame = eye(), plot.bounding_box()
+    page.mouse.move(frame["x"] + 200, frame["y"] + 200)
+    page.mouse.down()
+    page.mouse.move(frame["x"] + 300, frame["y"] + 230, steps=6)
+    page.mouse.up()
+    page.wait_for_timeout(800)
+    turned = eye()
+    assert turned != pytest.approx(home, abs=0.2)
+    before = traces(page, "portrait")["Path"]
+    slider(page, "sigma").fill("0.6")
+    eventually(page, lambda: traces(page, "portrait")["Path"] != before)
+    page.wait_for_timeout(500)
+    assert eye() == pytest.approx(turned, abs=0.02)
+
+
+def test_tabs_and_sliders_work_by_keyboard_and_each_tab_keeps_its_values(page):
+    visit(page, "/reserve")
+    box(page, "sigma").focus()
+    for key in ("Tab", "ArrowRight", "ArrowRight"):
+        page.keyboard.press(key)
+    expect(box(page, "sigma")).to_have_value("0.22")
+    page.get_by_role("link", name="Reserve", exact=True).focus()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator("#workspace-no-reserve #verdict")).to_contain_text("153")
+    page.keyboard.press("Shift+Tab")
+    page.keyboard.press("Enter")
+    expect(box(page, "sigma")).to_have_value("0.22")
+
+
+def test_presets_pinning_and_a_click_on_the_plane(page):
+    visit(page, "/lotka-volterra")
+    page.get_by_role("button", name="Pin to compare").click()
+    page.get_by_label("Preset").select_option(label="Classic: no competition")
+    expect(page.locator("#verdict")).to_contain_text("cycle")
+    expect(page.locator(".badges")).to_contain_text("cannot decide")
+    eventually(page, lambda: "Prey, pinned" in traces(page, "stocks"))
+    assert traces(page, "stocks")["Prey, pinned"]["y"][-1] == pytest.approx(1.3, abs=0.01)
+    page.locator("#chart-portrait .plot").click()
+    expect(page).to_have_url(re.compile(r"initial\.x=[\d.]+&initial\.y=[\d.]+"))
+
+
+def test_about_typesets_the_equations(page):
+    visit(page, "/reserve?c1=0.14")
+    open_view(page, "About")
+    expect(page.locator("mjx-container svg").first).to_be_visible()
+    expect(page.locator("[data-mjx-error]")).to_have_count(0)
+    expect(page.get_by_role("row", name="Capture rate c₁")).to_contain_text("set by you (published: 0.05)")
+
+
+@pytest.mark.console_errors
+def test_a_lost_connection_is_said_and_mended(page):
+    visit(page, "/reserve")
+    page.context.set_offline(True)
+    slider(page, "sigma").fill("1.5")
+    expect(page.locator(".connection")).to_contain_text("connection")
+    page.context.set_offline(False)
+    expect(page.locator("#verdict")).to_contain_text("collapse")
+    expect(page.locator(".connection")).to_have_count(0)
+
+
+def test_a_fast_drag_keeps_one_request_in_flight_and_draws_the_last_position(page):
+    visit(page, "/reserve")
+    waiting, most = set(), [0]
+
+    def sent(request):
+        if '"answer"' in (request.post_data or ""):
+            waiting.add(request)
+            most[0] = max(most[0], len(waiting))
+
+    page.on("request", sent)
+    page.on("response", lambda response: waiting.discard(response.request))
+    frame = slider(page, "sigma").bounding_box()
+    page.mouse.move(frame["x"] + 25, frame["y"] + 12)
+    page.mouse.down()
+    page.mouse.move(frame["x"] + frame["width"] + 20, frame["y"] + 12, steps=40)
+    page.mouse.up()
+    settle(page)
+    expect(box(page, "sigma")).to_have_value("2")
+    expect(page.locator("#verdict")).to_contain_text("collapse")
+    assert most[0] == 1
