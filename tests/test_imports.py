@@ -1,4 +1,4 @@
-"""Imports go one way: app, then callbacks, then layouts, then fishery_core."""
+"""Imports go one way: app, callbacks, layouts, fishery_core. app and callbacks may also lean on serving."""
 
 import ast
 import subprocess
@@ -13,7 +13,7 @@ NEVER_IMPORTED = {"app", "benchmarks", "scripts", "tests"}
 FORBIDDEN = {
     "fishery_core": {"callbacks", "layouts", "serving", *WEB_LIBRARIES},
     "layouts": {"callbacks", "serving"},
-    "callbacks": {"serving"},
+    "callbacks": set(),
     "serving": {"callbacks", "layouts"},
 }
 
