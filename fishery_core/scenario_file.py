@@ -26,7 +26,8 @@ def load_scenario(path: str | Path) -> Scenario:
 
 def scenario_from_bytes(data: bytes) -> Scenario:
     if len(data) > MAX_SCENARIO_BYTES:
-        raise InputError(Message("The scenario file is larger than the limit of 1 MB. Check that it is the right file."))
+        message = Message("The scenario file is larger than the limit of 1 MB. Check that it is the right file.")
+        raise InputError(message)
     return scenario_from(json_value(_decoded(data), "scenario"))
 
 

@@ -16,7 +16,7 @@ from fishery_core.dynamics.equilibria import Equilibria, Equilibrium
 from fishery_core.dynamics.integrator import Budget, Flow, OutOfWorkError
 from fishery_core.dynamics.log_form import logs_of
 from fishery_core.dynamics.paths import Path
-from fishery_core.dynamics.returns import FADED, PeakToPeak, Turn, laps, oscillation
+from fishery_core.dynamics.returns import FADED, LEAST_SWING, PeakToPeak, Turn, laps, oscillation
 from fishery_core.dynamics.steady import ROUNDING, Flags, imbalance
 from fishery_core.model import Array
 
@@ -133,7 +133,7 @@ class _Search:
 
     def _escaped(self, complete: bool) -> Outcome | None:
         """A solver that fails while a state is far out and rising has met the end of the numbers."""
-        logs = self.logs[-1]
+        logs = self.logs[-1] if complete else np.concatenate(self.logs[-2:])
         scale = max([1.0, self.scenario.start.max(), *(e.point.max() for e in self.equilibria.isolated)])
         far = logs > np.log(scale) + (_BOUNDLESS if complete else _BOUNDLESS / 4)
         if not far[-1].any():
@@ -177,6 +177,8 @@ class _Search:
             self.logs.append(self.flow.logs(lap.turn.logs))
             if outcome := self._captured() or self._escaped(complete=True):
                 return outcome
+            if lap.turn.swing[state] < LEAST_SWING:
+                break
             if lap.closed:
                 if any(_faintly_damped(trap, lap.turn) for trap in self.traps):
                     return Outcome("unresolved")
@@ -194,7 +196,7 @@ class _Search:
         first, second = np.array_split(recent, 2)
         fading = second.max(axis=0) < self.peaks - FADED
         level = np.nan_to_num(np.abs(second.max(axis=0) - first.max(axis=0)))[~fading] < _TREND
-        if self.swinging and level.all() and not any(trap.damping > 0 for trap in self.traps):
+        if self.swinging and level.all() and not any(t.damping > 0 or t.swing_damping > 0 for t in self.traps):
             return self._cycling(second, fading, None)
         return Outcome("unresolved")
 

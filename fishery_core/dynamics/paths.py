@@ -47,6 +47,13 @@ class Path:
         return {**self.scenario.parameters, **self.series}
 
     @property
+    def effort(self) -> dict[str, Array]:
+        return {
+            fleet.effort: np.broadcast_to(self._values[fleet.effort], self.times.shape)
+            for fleet in self.scenario.model.fleets
+        }
+
+    @property
     def catch(self) -> dict[str, Array]:
         """Each fleet's catch per year, by the name of its effort."""
         return {fleet.effort: fleet.catch(self._values) for fleet in self.scenario.model.fleets}

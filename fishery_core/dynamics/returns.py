@@ -17,6 +17,7 @@ from fishery_core.model import Array
 
 TOLERANCE = 1e-11
 FADED = 40.0  # a logarithm this far below a stock's peak no longer affects anything
+LEAST_SWING = 1e-5  # of a logarithm: anything less may be the solver's own error
 
 _SAMPLES = 160
 _CLOSED = 2e-9  # of the swing, for a loop that neither draws in nor repels
@@ -138,7 +139,7 @@ def oscillation(times: Array, logs: Array) -> tuple[int, float] | None:
     swings = np.minimum(np.maximum(late, 0).sum(axis=0), np.maximum(-late, 0).sum(axis=0))
     swings[peaks.sum(axis=0) < 3] = 0.0
     state = int(swings.argmax())
-    if swings[state] < 1e-5 + 1e-9 * abs(logs[-1, state]):
+    if swings[state] < LEAST_SWING + 1e-9 * abs(logs[-1, state]):
         return None
     when = times[1:-1][peaks[:, state]]
     return state, float(when[-1] - when[-2])

@@ -18,7 +18,7 @@ def _steady_states(p: Mapping[str, Array]) -> list[list[Array]]:
 SINGLE_STOCK = Model(
     name="single-stock",
     title="One stock",
-    family="Textbook",
+    family="Stock assessment",
     story=(
         "One stock and one fleet: the surplus-production model that fishery offices fit to their own records. "
         "A stock below its capacity grows, and that surplus can be caught year after year. Shape 1 is Schaefer's "

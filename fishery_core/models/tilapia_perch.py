@@ -25,6 +25,7 @@ _STOCKS = (
 _SPILLOVER = "How fast fish leave the reserve for open water."
 _POLLUTION = "How fast pollution kills fish in open water."
 _STIFFNESS = "How strongly the fleet responds to its rent."
+_PER_MONEY = "effort per unit of money"
 _RARE = Span(0, 5, log_from=1e-7)
 
 _EFFORTS = (
@@ -42,8 +43,8 @@ _OTHER_PARAMETERS = (
     common.price("p2", "Price of perch", 700, 2000),
     common.cost("c1", "Cost of tilapia effort", 500, 4000),
     common.cost("c2", "Cost of perch effort", 500, 4000),
-    Parameter("mu1", "Stiffness, tilapia fleet", 0.1, Span(0, 0.5), "effort per unit of money", _STIFFNESS, "economics"),
-    Parameter("mu2", "Stiffness, perch fleet", 0.12, Span(0, 0.5), "effort per unit of money", _STIFFNESS, "economics"),
+    Parameter("mu1", "Stiffness, tilapia fleet", 0.1, Span(0, 0.5), _PER_MONEY, _STIFFNESS, "economics"),
+    Parameter("mu2", "Stiffness, perch fleet", 0.12, Span(0, 0.5), _PER_MONEY, _STIFFNESS, "economics"),
     common.growth("gamma1", "Growth of open-water tilapia", 0.8, 2),
     common.growth("gamma2", "Growth of open-water perch", 0.65, 2),
     common.growth("gamma3", "Growth of reserve tilapia", 0.9, 2),

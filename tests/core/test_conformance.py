@@ -141,12 +141,14 @@ def test_every_preset_is_answered_without_a_warning(model):
 @every_model
 def test_both_ends_of_every_slider_give_an_answer_or_a_clear_error(model):
     sliders = [("parameters", p) for p in model.parameters] + [("initial", s) for s in model.states]
+    refusals = []
     for section, slider in sliders:
         for value in (slider.span.low, slider.span.high):
             try:
                 assert_answered(scenario_of(model, **{section: {slider.name: value}}))
             except FisheryError as error:
-                assert str(error).endswith(".")
+                refusals.append((slider.name, str(error)))
+    assert [message for name, message in refusals if name not in message] == []
 
 
 @every_model
