@@ -4,10 +4,12 @@ import numpy as np
 
 from fishery_core.dynamics.equilibria import Equilibrium
 from fishery_core.dynamics.integrator import Flow
+from fishery_core.dynamics.steady import Flags
 from fishery_core.model import Array
 
 _NEAREST, _FARTHEST = 1e-6, 2e-3
 _SAFETY = 0.02
+_REMNANT = np.log(1e-4)
 
 
 class Trap:
@@ -56,6 +58,25 @@ class Trap:
         declining = np.abs(jacobian.diagonal()[self._fading] - expected) <= 0.1 * np.abs(expected)
         push = np.abs(jacobian[np.ix_(self.present, self._fading)]) @ states[self._fading] / states[self.present]
         return bool(declining.all() and (push <= radius * self.damping).all())
+
+    def drains(self, logs: Array, falling: Flags) -> bool:
+        """On a threshold, whether the remnants that move too slowly to be seen falling are falling.
+
+        The sign is that of their growth on the centre manifold, where the other states have adjusted to them.
+        """
+        alive = self._flow.alive
+        distance = np.abs(logs[self.present] - np.log(self._point[self.present])).max(initial=0.0)
+        slow, fast = (self._fading & ~falling)[alive], self.present[alive]
+        if distance > _NEAREST or not slow.any() or (logs[alive][slow] > _REMNANT).any():
+            return False
+        slopes = self._flow.slopes(np.append(logs[alive], np.zeros(len(self._flow.equations.tallies))))
+        slopes = slopes[: len(alive), : len(alive)]
+        try:
+            adjustment = np.linalg.solve(slopes[np.ix_(fast, fast)], slopes[np.ix_(fast, slow)])
+        except np.linalg.LinAlgError:
+            return False
+        growth = slopes[np.ix_(slow, slow)] - slopes[np.ix_(slow, fast)] @ adjustment
+        return bool((growth.sum(axis=1) < 0).all())
 
 
 def traps_for(equilibria: tuple[Equilibrium, ...], flow: Flow) -> list[Trap]:

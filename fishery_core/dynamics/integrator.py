@@ -20,6 +20,7 @@ _RELATIVE_TO_LOG = 1e-13  # lets a logarithm of -1e9 be less exact than one of 5
 _STEPS_PER_INTERVAL = 200_000
 _RESTARTS = 12
 _CALM_WORK = 6_000  # evaluations within which LSODA crosses a calm stretch, unless it is stuck
+_FEW_INTERVALS = 8
 _STRIDES = 300
 _STRIDE_WORK = 150  # evaluations that take as long as one step of Radau
 _STRIDE_TOLERANCE = 1e-6  # for an estimate of third order, where the method is of fifth
@@ -86,6 +87,9 @@ class Flow:
         except StopIteration:
             raise OutOfWorkError from None
 
+    def slopes(self, values: Array) -> Array:
+        return np.asarray(self._slopes(values))
+
     def logs(self, values: Array) -> Array:
         """The logarithms of all the model's states, from one row of values or from many."""
         logs = np.full((*values.shape[:-1], len(self.equations.states)), -np.inf)
@@ -111,7 +115,7 @@ class Flow:
         return Stretch(times[: len(values)], values, complete=len(values) == len(times))
 
     def coast(self, start: Array, times: Array, tolerance: float) -> Stretch:
-        """As `advance`, for a long stretch that is expected to be calm. Tallies are not kept accurate.
+        """As `advance`, for a long stretch that is expected to be calm. It may end early, where the calm does.
 
         LSODA can stick at short steps there: it may miss stiffness when nothing moves, and its stiff
         formulas are unstable beside a lightly damped spiral. Radau is slower by the step, but A-stable.
@@ -125,11 +129,14 @@ class Flow:
             self.budget.charge(trial.budget.spent)
             if len(values) == len(times):
                 return Stretch(times, values, complete=True)
-        stretch = self._stride(start, times)
-        self._striding = stretch is not None
-        return stretch or self.advance(start, times, tolerance)
+        values = self._stride(start, times)
+        self._striding = len(values) == len(times)
+        if len(values) == 1:
+            return self.advance(start, times[:_FEW_INTERVALS], tolerance)
+        return Stretch(times[: len(values)], values, complete=True)
 
-    def _stride(self, start: Array, times: Array) -> Stretch | None:
+    def _stride(self, start: Array, times: Array) -> Array:
+        """The rows that Radau reaches in a limited number of steps. It keeps no check on the tallies."""
         rows = [start]
         try:
             solver = Radau(
@@ -137,7 +144,7 @@ class Flow:
                 times[0],
                 start,
                 times[-1],
-                jac=lambda _, values: self._slopes(values),
+                jac=lambda _, values: self.slopes(values),
                 rtol=_RELATIVE_TO_LOG,
                 atol=np.where(np.arange(len(start)) < len(self.alive), _STRIDE_TOLERANCE, np.inf),
             )
@@ -148,10 +155,10 @@ class Flow:
                     break
                 rows.extend(solver.dense_output()(times[len(rows) : np.searchsorted(times, solver.t, "right")]).T)
                 if solver.status == "finished":
-                    return Stretch(times, np.array(rows), complete=True)
+                    break
         except (ArithmeticError, ValueError):  # the rates or their slopes are no longer finite
             pass
-        return None
+        return np.array(rows)
 
     def _attempt(self, start: Array, times: Array, tolerance: float, longest_step: float) -> Array:
         if len(times) == 1:

@@ -16,7 +16,7 @@ from fishery_core.dynamics.equilibria import Equilibria, Equilibrium
 from fishery_core.dynamics.integrator import Budget, Flow, OutOfWorkError
 from fishery_core.dynamics.log_form import logs_of
 from fishery_core.dynamics.paths import Path
-from fishery_core.dynamics.returns import FADED, LEAST_SWING, PeakToPeak, Turn, laps, oscillation
+from fishery_core.dynamics.returns import FADED, LEAST_SWING, Lap, PeakToPeak, Turn, laps, oscillation
 from fishery_core.dynamics.steady import ROUNDING, Flags, imbalance
 from fishery_core.model import Array
 
@@ -30,6 +30,7 @@ _BOUNDLESS = np.log(1e25)  # times the largest start or equilibrium
 _EARLY, _LONG, _LONGEST = 200.0, 1e7, 1e13  # years
 _UNDERFLOW = -750.0  # the logarithm below which a number is 0
 _PATIENCE = 250  # turns that are cheaper to follow straight through than one by one
+_NUDGE = 1e-3
 _DYING = 0.85  # of the last swing: shrinking this fast, swings need no leaps
 _DECAYS = 16  # times that a swing must shrink by e to pass unnoticed
 _TREND = 0.2  # change of a logarithm, over a stretch, that is a trend and not a remnant
@@ -113,8 +114,32 @@ class _Search:
             outcome = self._escaped(stretch.complete) or self._captured() or self._emptied() or self._by_trend()
             if not stretch.complete:
                 break
-            span *= 2 if self.swinging or self.now < 1e4 else 8
+            if len(stretch.times) < _SAMPLES:
+                span /= 32
+            elif not outcome and (stirred := self._stirred(values, span)):
+                values, span = stirred
+            else:
+                span *= 2 if self.swinging or self.now < 1e4 else 8
         return outcome or Outcome("unresolved")
+
+    def _stirred(self, values: Array, span: float) -> tuple[Array, float] | None:
+        """A nudge and a shorter span, if the path rests where it should be spiralling outwards.
+
+        A stiff solver's long steps damp a swing that is too small for it to notice, even one that grows.
+        """
+        if self.swinging or self.now < _EARLY or not np.isfinite(slopes := self.flow.slopes(values)).all():
+            return None
+        rates, modes = np.linalg.eig(slopes)
+        growing = (rates.imag > 0) & (rates.real * span > _DECAYS) & (rates.real > 1e-6 * rates.imag)
+        if not growing.any():
+            return None
+        rate, mode = rates[growing][0], modes[: len(self.flow.alive), growing][:, 0]
+        state = np.abs(mode).argmax()
+        if np.ptp(self.logs[-1][-_SAMPLES // 8 :, self.flow.alive[state]]) > _TREND:
+            return None
+        nudge = np.zeros_like(values)
+        nudge[: len(mode)] = _NUDGE * (mode / mode[state]).real
+        return values + nudge, 10 * 2 * np.pi / float(rate.imag)
 
     def _captured(self) -> Outcome | None:
         trap = next((trap for trap in self.traps if trap.holds(self.logs[-1][-1])), None)
@@ -149,11 +174,15 @@ class _Search:
         """For limits that attract too weakly to capture: thresholds, lines, and undefined points."""
         if self.now < _LONG or self.swinging:
             return None
-        logs = self.logs[-1]
-        change = np.nan_to_num(logs[-1] - logs[0])
+        logs = np.concatenate(self.logs)
+        earlier = np.flatnonzero(np.concatenate(self.times) <= self.now / 8)[-1]
+        change = np.nan_to_num(logs[-1] - logs[earlier])
         last = self.now >= _LONGEST
         falling = (change < -_TREND) | (logs[-1] < -600) & (change <= 1e-6)
         rising = change > _TREND
+        for trap in self.traps:
+            if trap.damping == 0 and not rising.any() and trap.drains(logs[-1], falling):
+                return self.settled(trap.equilibrium.point)
         limit = np.where(falling, 0.0, np.exp(logs[-1]))
         drift = np.abs(change[~falling & ~rising]).max(initial=0.0)
         if drift > 1e-3:
@@ -179,6 +208,8 @@ class _Search:
                 return outcome
             if lap.turn.swing[state] < LEAST_SWING:
                 break
+            if outcome := self._by_creep(lap):
+                return outcome
             if lap.closed:
                 if any(_faintly_damped(trap, lap.turn) for trap in self.traps):
                     return Outcome("unresolved")
@@ -189,6 +220,19 @@ class _Search:
             if len(swings) >= 3 and swings[-1] < _DYING * swings[-2] < _DYING**2 * swings[-3]:
                 break
         return None
+
+    def _by_creep(self, lap: Lap) -> Outcome | None:
+        """For a lasting swing beside a stock on a threshold, which moves only as a power of time."""
+        if self.now < _LONG:
+            return None
+        period = float(lap.turn.times[-1])
+        power = np.where(lap.fading, 0.0, lap.turn.drift * self.now / period)
+        creeping = np.abs(power) > _TREND
+        if not creeping.any() or (lap.turn.swing[creeping] > LEAST_SWING).any():
+            return None
+        rising, falling = np.zeros((2, len(self.names)), dtype=bool)
+        rising[self.flow.alive], falling[self.flow.alive] = power > _TREND, (power < -_TREND) | lap.fading
+        return self._unbounded(rising, falling) if rising.any() else self._cycling(self.logs[-1], falling, period)
 
     def best_guess(self) -> Outcome:
         """Out of work. Lasting swings with no equilibrium to end at are a cycle, if not a simple one."""

@@ -7,6 +7,7 @@ from scipy.integrate import simpson
 from fishery_core import ComputationError, analyse, find_equilibria, scenario_from, simulate
 
 CLASSIC = {"e": 0, "f": 0}
+HUNGRY_PERCH = {"beta1": 3, "beta2": 2, "gamma2": 0, "A": 30_000}
 CYCLING_LAKE = {"r3": 0, "c1": 1.5, "c2": 1.2, "d3": 0.5, "E2": 1, "b": 40, "K1": 300}
 
 
@@ -142,6 +143,11 @@ def test_an_all_but_unfished_stock_settles_at_its_capacity(effort, shape):
         ("mpa-leslie-gower", {"gamma": 0}, "unbounded", {"x", "y"}),
         ("mpa-leslie-gower", {"gamma": 0, "s": 1}, "unbounded", {"x", "y"}),
         ("open-access", {"c2": 0}, "unbounded", {"y"}),  # free effort grows for ever on the spillover
+        ("lotka-volterra", {"E2": 17}, "settles", {"y"}),  # exactly on the threshold
+        ("mpa", {"gamma": 0.0218}, "unbounded", {"x", "y"}),  # just short of the fold at 0.02181
+        ("reserve", {**CYCLING_LAKE, "sigma": 0, "r2": 0.25}, "cycles", {"Y"}),
+        # Spillover steadies the open water at first, and the swings begin only as the reserves empty.
+        ("bioeconomic", {**HUNGRY_PERCH, "phi1": 0.8, "phi2": 0.8}, "cycles", {"xR", "yR"}),
         ("reserve", {"r2": 0, "d2": 0}, "unbounded", set()),  # the reserve fills and nothing leaves it
     ],
 )
