@@ -23,7 +23,7 @@ def build(prefix: str = "") -> Dash:
         suppress_callback_exceptions=True,  # a tab's panels exist only while it is open
     )
     app.index_string = document.index(app.get_asset_url("icon.svg"))
-    app.layout = html.Div(page.shell(), className="page")
+    app.layout = html.Div(page.shell())  # type: ignore[arg-type]  # plain dictionaries; see layouts.elements
     callbacks.register(app)
     guard(app, MODELS, document.error_page)
     return app

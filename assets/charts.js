@@ -36,6 +36,8 @@
       // uirevision alone loses the first drag, and any drag that is still going on.
       const camera = plot()?._fullLayout?.scene?._scene?.getCamera();
       if (layout.scene && camera) layout.scene.camera = camera;
+      // The scene is as large as the chart is high, so a narrow chart would cut off its axis titles.
+      if (layout.scene && innerWidth < 480) layout.scene.domain = { y: [0.08, 0.84] };
       if (!layout.scene && (click || byTouch)) layout.dragmode = false;
       return { data, layout: { template: settings.template, ...layout } };
     }, [figure]);

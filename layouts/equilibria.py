@@ -55,7 +55,7 @@ def equilibria_card(analysis: Analysis) -> Node:
     rows: list[list[Cell]] = [
         [
             (company(model, one.present), _levels(one)),
-            (f"{_MARKS[one.stability]} {stability_word(one.stability)}", _kind(one)),
+            (f"{_MARKS[one.stability]}\u00a0{stability_word(one.stability)}", _kind(one)),
             "–" if one.recovery_time is None else say("{count} years", count=one.recovery_time),
         ]
         for one in found

@@ -52,8 +52,9 @@ def _box(place: _Place, label: str, stroke: str, dashed: bool = False) -> str:
         for i, line in enumerate(lines)
     )
     return (
-        f'<rect x="{x - _WIDTH / 2}" y="{y - _HEIGHT / 2}" width="{_WIDTH}" height="{_HEIGHT}" rx="10" stroke="{stroke}" '
-        f'fill="{translucent(stroke, 0.08)}" stroke-width="2" stroke-dasharray="{"7 4" if dashed else "none"}"/>{text}'
+        f'<rect x="{x - _WIDTH / 2}" y="{y - _HEIGHT / 2}" width="{_WIDTH}" height="{_HEIGHT}" rx="10" '
+        f'stroke="{stroke}" fill="{translucent(stroke, 0.08)}" stroke-width="2" '
+        f'stroke-dasharray="{"7 4" if dashed else "none"}"/>{text}'
     )
 
 
@@ -63,7 +64,8 @@ def _arrow(source: _Place, target: _Place, label: str) -> str:
     x, y = source[0] + dx / 2, source[1] + dy / 2
     beside = f'x="{x + 4}" y="{y - 8}"' if dx else f'x="{x + 8}" y="{y + 2}" text-anchor="start"'
     return (
-        f'<path d="M{source[0] + inside * dx} {source[1] + inside * dy}l{(1 - 2 * inside) * dx} {(1 - 2 * inside) * dy}" '
+        f'<path d="M{source[0] + inside * dx} {source[1] + inside * dy}'
+        f'l{(1 - 2 * inside) * dx} {(1 - 2 * inside) * dy}" '
         f'stroke="{MUTED}" stroke-width="1.5" marker-end="url(#tip)"/>'
         f'<text {beside} font-size="12" fill="{MUTED}">{escape(label)}</text>'
     )

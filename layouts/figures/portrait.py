@@ -74,7 +74,10 @@ def plane_figure(analysis: Analysis, pinned: Path | None = None) -> Figure:
         for name, high in zip(model.state_names, top.tolist(), strict=True)
     )
     scenery = [backdrop(field) | {"mode": "lines+markers", "marker": tips}, *steady]
-    return theme.figure([*scenery, *_motion(analysis, pinned, [0, 1], timed=False)], xaxis=x, yaxis=y)
+    motion = _motion(analysis, pinned, [0, 1], timed=False)
+    for trace in motion:
+        trace.get("line", {})["shape"] = "spline"
+    return theme.figure([*scenery, *motion], xaxis=x, yaxis=y)
 
 
 def line_figure(analysis: Analysis, pinned: Path | None = None) -> Figure:
@@ -108,7 +111,7 @@ def _motion(analysis: Analysis, pinned: Path | None, rows: list[int], timed: boo
         return places if timed else places[:-1]
 
     others = [drawn(track(one.times, one.states)) for one in neighbours(analysis.path, analysis.equilibria)]
-    traces = [backdrop(_curve("", _broken(others), {"color": FAINT, "width": width / 2}))] if others else []
+    traces = [backdrop(_curve("", _broken(others), {"color": FAINT, "width": width * 0.4}))] if others else []
     if pinned is not None:
         places = drawn(track(pinned.times, np.exp(pinned.logs.T)))
         traces.append(_curve(say("Pinned"), places, {"color": MUTED, "width": width, "dash": "dot"}) | {"opacity": 0.5})

@@ -40,8 +40,8 @@ def catch_figure(path: Path, pinned: Path | None = None) -> Figure:
     return figure(
         catch + [trace | {"yaxis": "y2", "showlegend": False} for trace in rent],
         xaxis=time_axis(anchor="y2", range=[0, path.scenario.horizon]),
-        yaxis=axis(say("Catch<br>(biomass units a year)"), most_catch, domain=[0.54, 1], rangemode="tozero"),
-        yaxis2=axis(say("Rent<br>(money a year)"), most_rent, domain=[0, 0.46], rangemode="tozero"),
+        yaxis=axis(say("Catch a year<br>(biomass units)"), most_catch, domain=[0.54, 1], rangemode="tozero"),
+        yaxis2=axis(say("Rent a year<br>(money)"), most_rent, domain=[0, 0.46], rangemode="tozero"),
         hovermode="x unified",
         showlegend=True,
     )

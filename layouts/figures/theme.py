@@ -29,7 +29,7 @@ _AXIS = {
     "gridcolor": RULE,
     "zerolinecolor": FAINT,
     "automargin": True,
-    "title": {"standoff": 8},
+    "title": {"standoff": 8, "font": {"size": 12}},
     "ticklabelstandoff": 4,
 }
 _SCENE_AXIS = {
@@ -45,7 +45,7 @@ TEMPLATE = {
         "margin": {"l": 8, "r": 12, "t": 8, "b": 8},
         "paper_bgcolor": "#fff",
         "plot_bgcolor": "#fff",
-        "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
+        "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "tracegroupgap": 0},
         "hoverlabel": {"bgcolor": "#fff", "bordercolor": FAINT, "font": {"color": INK}, "namelength": -1},
         "xaxis": _AXIS,
         "yaxis": _AXIS,

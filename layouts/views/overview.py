@@ -33,12 +33,14 @@ def frame(model: Model) -> Node:
 
 def overview(analysis: Analysis, display: Display) -> list[Node]:
     path, model = analysis.path, analysis.scenario.model
+    fished = any(effort.any() for effort in path.effort.values())
     cards = [
         _stocks(analysis, display),
         _portrait(analysis, display),
         card(
             say("Catch and rent"),
             chart("catch", say("Catch and rent over time"), series.catch_figure(path, display.pinned)),
+            None if fished else note(say("Nobody fishes in this scenario. Raise an effort to see a catch.")),
             terms=["rent"],
         ),
         equilibria_card(analysis),

@@ -1,0 +1,22 @@
+"""Takes the README's screenshots: `python -m scripts.screenshots`."""
+
+from scripts.harness import ROOT, running_browser, running_server
+
+SHOTS = {"overview": "/reserve?c1=0.14&horizon=10"}
+_DRAWN = "() => !document.querySelector('[aria-busy=true], .plot:not(:has(.main-svg))')"
+
+
+def main() -> None:
+    with running_server() as server, running_browser() as browser:
+        for name, address in SHOTS.items():
+            page = browser.new_page(viewport={"width": 1366, "height": 768})
+            page.goto(server.url + address)
+            page.wait_for_selector("#verdict")
+            page.wait_for_function(_DRAWN)
+            page.wait_for_timeout(1500)  # WebGL draws its labels a few frames later
+            page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
+            page.close()
+
+
+if __name__ == "__main__":
+    main()
