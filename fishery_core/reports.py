@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fishery_core.analysis import Analysis
-from fishery_core.dynamics.equilibria import Equilibrium, find_equilibria
-from fishery_core.dynamics.outcome import Outcome, long_run
+from fishery_core.dynamics.equilibria import Equilibria, Equilibrium, find_equilibria
+from fishery_core.dynamics.integrator import OutOfWorkError
+from fishery_core.dynamics.outcome import OUTCOME_WORK, Outcome, long_run
 from fishery_core.dynamics.paths import simulate, sketch
 from fishery_core.model import Array
 from fishery_core.scenario import Scenario
@@ -18,9 +19,7 @@ _FIRST_YEARS = 50.0
 def run_report(scenario: Scenario, times: Sequence[float] | None = None) -> Report:
     equilibria = find_equilibria(scenario)
     path = simulate(scenario, times)
-    # The outcome does not depend on the horizon, so it need not pay for a long one again.
-    opening = sketch(scenario.until(min(scenario.horizon, _FIRST_YEARS)))
-    analysis = Analysis(scenario, path, equilibria, long_run(opening, equilibria))
+    analysis = Analysis(scenario, path, equilibria, _fate(scenario, equilibria))
     return {
         "model": scenario.model.name,
         "times": path.times.tolist(),
@@ -32,6 +31,15 @@ def run_report(scenario: Scenario, times: Sequence[float] | None = None) -> Repo
         "outcome": _outcome(analysis.outcome),
         "warnings": [str(warning) for warning in analysis.warnings],
     }
+
+
+def _fate(scenario: Scenario, equilibria: Equilibria) -> Outcome:
+    """The outcome does not depend on the horizon, so it need not pay for a long one again."""
+    try:
+        opening = sketch(scenario.until(min(scenario.horizon, _FIRST_YEARS)), OUTCOME_WORK)
+    except OutOfWorkError:
+        return Outcome("unresolved")
+    return long_run(opening, equilibria)
 
 
 def _lists(arrays: Mapping[str, Array]) -> dict[str, list[float]]:

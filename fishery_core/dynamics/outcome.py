@@ -29,6 +29,7 @@ _MOST_LAPS = 400
 _BOUNDLESS = np.log(1e25)  # times the largest start or equilibrium
 _EARLY, _LONG, _LONGEST = 200.0, 1e7, 1e13  # years
 _UNDERFLOW = -750.0  # the logarithm below which a number is 0
+_BLURRED = -1e9  # the logarithm below which rounding starts to hide the ratios between stocks
 _PATIENCE = 250  # turns that are cheaper to follow straight through than one by one
 _NUDGE = 1e-3
 _DYING = 0.85  # of the last swing: shrinking this fast, swings need no leaps
@@ -160,7 +161,8 @@ class _Search:
         """A solver that fails while a state is far out and rising has met the end of the numbers."""
         logs = self.logs[-1] if complete else np.concatenate(self.logs[-2:])
         scale = max([1.0, self.scenario.start.max(), *(e.point.max() for e in self.equilibria.isolated)])
-        far = logs > np.log(scale) + (_BOUNDLESS if complete else _BOUNDLESS / 4)
+        can_go_on = complete and logs[-1, self.flow.alive].min() > _BLURRED
+        far = logs > np.log(scale) + (_BOUNDLESS if can_go_on else _BOUNDLESS / 4)
         if not far[-1].any():
             return None
         row = int(np.flatnonzero(~far.any(axis=1)).max(initial=0))

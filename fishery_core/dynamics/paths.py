@@ -13,6 +13,7 @@ from fishery_core.model import Array
 from fishery_core.scenario import Scenario
 
 PATH_WORK = 4_000_000
+_SMALL_MODEL = 4  # states
 _LARGEST_LOG = np.log(1e300)
 _SMALLEST_LOG = np.log(1e-200)  # accuracy is promised down to here
 
@@ -68,7 +69,7 @@ def simulate(scenario: Scenario, times: Sequence[float] | None = None) -> Path:
 
     Raises `ComputationError` if it cannot be followed to the last time, or the two runs disagree.
     """
-    budget = Budget(PATH_WORK)
+    budget = _budget_for(scenario, PATH_WORK)
     asked = drawing_grid(scenario.horizon, _POINTS) if times is None else _checked_times(scenario, times)
     grid = np.union1d(asked, np.linspace(0, asked.max(), 101))
     first = _finished(follow(scenario, grid, _TIGHT_TOLERANCES[0], budget))
@@ -80,9 +81,9 @@ def simulate(scenario: Scenario, times: Sequence[float] | None = None) -> Path:
     return _at(second, asked)
 
 
-def sketch(scenario: Scenario) -> Path:
+def sketch(scenario: Scenario, work: int = PATH_WORK) -> Path:
     """The path for drawing: one quick run, repeated more finely only if it proves to be a busy one."""
-    budget = Budget(PATH_WORK)
+    budget = _budget_for(scenario, work)
     path = follow(scenario, drawing_grid(scenario.horizon, _POINTS), _DRAWING_TOLERANCE, budget)
     if path.work > _LONG_PATH:
         return follow(scenario, _grid_for(path), 1e-11, budget)
@@ -110,6 +111,11 @@ def drawing_grid(horizon: float, points: int) -> Array:
     step = horizon / points
     early = step * 1.25 ** np.arange(-20, 7)
     return np.concatenate([[0.0], early, np.linspace(4 * step, horizon, points - 3)])
+
+
+def _budget_for(scenario: Scenario, work: int) -> Budget:
+    """Fewer evaluations for a large model, in which each takes longer."""
+    return Budget(work * _SMALL_MODEL // max(_SMALL_MODEL, len(scenario.model.states)))
 
 
 def _grid_for(path: Path) -> Array:

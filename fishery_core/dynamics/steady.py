@@ -50,7 +50,7 @@ def steady_states(model: Model, parameters: Mapping[str, ArrayLike]) -> SteadySt
             found = _by_elimination(model.equations, constants)
         else:
             found = _as_declared(model, parameters, constants)
-        found = found[np.flatnonzero(imbalance(model.equations, found.own_constants, found.states) < _PROMISING)]
+        found = found[imbalance(model.equations, found.own_constants, found.states) < _PROMISING]
         return _distinct(model.equations, _polished(model.equations, found))
 
 
@@ -75,7 +75,7 @@ def _as_declared(model: Model, parameters: Mapping[str, ArrayLike], constants: A
     cases = np.arange(constants.shape[1])
     values = {name: np.broadcast_to(np.asarray(value, float), cases.shape) for name, value in parameters.items()}
     found = _joined([(cases, np.array(state), False) for state in model.steady_states(values)], constants)
-    found = found[((found.states >= 0) & (found.states < np.inf)).all(axis=0)]
+    found = found[np.flatnonzero(((found.states >= 0) & (found.states < np.inf)).all(axis=0))]
     sizes = model.equations.balance(found.own_constants, found.states)[1]
     found.on_line[:] = ((sizes == 0) & (found.states > 0)).any(axis=0)
     return found

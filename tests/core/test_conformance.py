@@ -8,6 +8,9 @@ from scipy.optimize import root
 from fishery_core import MODELS, analyse, find_equilibria, scenario_from, simulate
 from fishery_core.errors import FisheryError
 
+# The core reads a solver's failure from its report, and pytest discards the filter that it sets.
+pytestmark = pytest.mark.filterwarnings("ignore::scipy.integrate.ODEintWarning")
+
 every_model = pytest.mark.parametrize("model", MODELS.values(), ids=list(MODELS))
 # Seed 0 is the model's defaults.
 every_seed = pytest.mark.parametrize("seed", range(4))

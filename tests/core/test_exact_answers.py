@@ -6,6 +6,8 @@ from scipy.integrate import simpson
 
 from fishery_core import ComputationError, analyse, find_equilibria, scenario_from, simulate
 
+pytestmark = pytest.mark.filterwarnings("ignore::scipy.integrate.ODEintWarning")
+
 CLASSIC = {"e": 0, "f": 0}
 HUNGRY_PERCH = {"beta1": 3, "beta2": 2, "gamma2": 0, "A": 30_000}
 CYCLING_LAKE = {"r3": 0, "c1": 1.5, "c2": 1.2, "d3": 0.5, "E2": 1, "b": 40, "K1": 300}
