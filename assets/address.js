@@ -24,8 +24,8 @@ window.fishery = (() => {
     return base + model + (text && (text.length > LONGEST_QUERY ? "#?" : "?") + text);
   }
 
-  // `problems` holds what each panel last complained of. Only `model` and `query` are in the address.
-  let state = { ...fromLocation(), problems: {}, offline: false };
+  // `panels` holds each panel's problems, and whether it is current. Only `model` and `query` are in the address.
+  let state = { ...fromLocation(), panels: {}, offline: false };
   function update(changes) {
     state = { ...state, ...changes };
     listeners.forEach((listener) => listener());

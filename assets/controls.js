@@ -6,7 +6,8 @@
   const TYPING_PAUSE = 500;
 
   const useKey = (name) => store.useStore((state) => state.query[name]);
-  const problemOf = (state, name) => Object.values(state.problems).flat().find(({ key }) => key === name)?.text;
+  const problemOf = (state, name) =>
+    Object.values(state.panels).flatMap((panel) => panel?.problems ?? []).find(({ key }) => key === name)?.text;
   const useProblem = (name) => store.useStore((state) => problemOf(state, name));
   const complaint = (id, text) => text && h("p", { id, className: "complaint", role: "alert" }, text);
   const plain = (value) => (value && value < 1e-4 ? value.toExponential() : String(value));
@@ -54,6 +55,7 @@
     const text = useKey(name);
     const problem = useProblem(name);
     const { range, place, value } = track(scale);
+    const share = (level) => Math.min(1, Math.max(0, (place(level) - range.min) / (range.max - range.min)));
     const typed = parseFloat((text ?? "").replace(",", "."));
     const current = Number.isFinite(typed) ? typed : fallback;
     const commit = (next) => store.set({ [name]: next.trim() && +next === fallback ? null : next });
@@ -74,6 +76,7 @@
         "aria-invalid": Boolean(problem),
         "aria-describedby": id + (problem ? "problem" : "help"),
       }),
+      h(fishery.Shading, { name, share }),
       h("input", {
         id,
         type: "range",
@@ -97,6 +100,13 @@
     useEffect(() => void (faulty && (element.current.open = true)), [faulty]);
     const count = changed > 0 && h("span", { className: "count" }, say("changed", { count: changed }));
     return h("details", { className: "group", open, ref: element }, h("summary", null, title, count), children);
+  }
+
+  // The column of controls. On a phone it is a drawer at the foot of the screen, so that a chart stays in view.
+  function Drawer({ label, children }) {
+    const [open, setOpen] = useState(true);
+    const handle = h("button", { className: "handle", "aria-expanded": open, onClick: () => setOpen(!open) }, label);
+    return h("aside", { className: "drawer", "aria-label": label }, handle, h("div", { className: "controls" }, children));
   }
 
   function Select({ label, options, ...props }) {
@@ -140,5 +150,5 @@
     );
   }
 
-  Object.assign(fishery, { Slider, Group, Choice, Presets, Switch, Entry });
+  Object.assign(fishery, { Slider, Group, Drawer, Choice, Presets, Switch, Entry });
 })(fishery);

@@ -27,7 +27,7 @@
   // A closed view is not mounted, so its panels ask for nothing.
   function View({ name, children }) {
     const open = store.useStore((state) => viewOf(state) === name);
-    const stale = store.useStore((state) => state.problems.answer?.length > 0);
+    const stale = store.useStore((state) => state.panels.answer?.problems.length > 0);
     return open ? h("div", { className: stale ? "view stale" : "view" }, children) : null;
   }
 
@@ -75,8 +75,7 @@
   }
 
   function Panel(props) {
-    const { id, model, options = [], scenario = true, reports, reply, children } = props;
-    const name = id.panel ?? id;
+    const { name, model, options = [], scenario = true, reports, quiet, reply, children } = props;
     const wanted = store.useStore((state) => {
       if (model && model !== state.model) return null;
       const query = only(state.query, (key) => (isOption(key) ? options.includes(key) : scenario));
@@ -84,10 +83,11 @@
     });
     const { flight, current } = useRequests(wanted, props);
     useEffect(() => {
-      const tell = (problems) => store.update({ problems: { ...store.now().problems, [name]: problems } });
-      tell(reply?.problems ?? []);
-      return () => tell([]);
-    }, [JSON.stringify(reply?.problems)]);
+      const tell = (news) => store.update({ panels: { ...store.now().panels, [name]: news } });
+      tell({ problems: reply?.problems ?? [], current });
+      return () => tell(null);
+    }, [JSON.stringify(reply?.problems), current]);
+    if (quiet) return h("div", { "aria-busy": !current }, children);
     // A fault in the scenario is told once, above the verdict, and not again in every panel.
     const problems = (reply?.problems ?? []).filter(({ key }) => reports || !key || isOption(key));
     const stale = reply?.problems && children;

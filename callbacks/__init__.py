@@ -9,16 +9,25 @@ from typing import Any
 
 from dash import MATCH, Dash, Input, Output, ctx, no_update
 
+from callbacks import tipping
 from callbacks.address import Address
 from callbacks.overview import show_answer
 from callbacks.replies import answered
+from fishery_core.models.published import claims_of
 from layouts import ids, page
 from layouts.elements import Node
 from layouts.views import about
 
 PANELS: dict[str, Callable[[Address], Node]] = {
     "workspace": lambda address: page.workspace(address.model),
-    "about": lambda address: about.about(address.model),
+    "nearest": tipping.show_nearest,
+    "margins": tipping.show_margins,
+    "branches": tipping.show_branches,
+    "map": tipping.show_map,
+    "recovery": tipping.show_recovery,
+    "family": tipping.show_family,
+    "counterpart": tipping.show_counterpart,
+    "about": lambda address: about.about(address.model, claims_of(address.model.source)),
     "values": lambda address: about.values(address.scenario),
 }
 

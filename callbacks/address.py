@@ -1,6 +1,7 @@
 """What the browser sends with each request: the address of the page, which is all of its state."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from urllib.parse import parse_qsl
@@ -71,8 +72,14 @@ class Address:
         return chosen if chosen in options else fallback or next(iter(options))
 
     def number(self, key: str, label: str, fallback: float) -> float:
-        try:
+        with self.blaming(key):
             return typed_number(label, self.query[key]) if self.query.get(key, "").strip() else fallback
+
+    @contextmanager
+    def blaming(self, key: str) -> Iterator[None]:
+        """Puts any refusal in the block beside the control of this key."""
+        try:
+            yield
         except InputError as error:
             raise InputError(error.message, key) from None
 
@@ -80,7 +87,5 @@ class Address:
         """A second scenario of the same model, held as a query inside one key."""
         if key not in self.query:
             return None
-        try:
+        with self.blaming(key):
             return scenario_from_query(self.model, dict(parse_qsl(self.query[key].removeprefix("?"))))
-        except InputError as error:
-            raise InputError(error.message, key) from None

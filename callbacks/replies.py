@@ -21,7 +21,9 @@ def answered(request: object, show: Callable[[Address], _Content]) -> tuple[_Con
         return show(address), reply
     except InputError as error:
         faults = address.faults() if address else []
-        problems = [problem(fault.message, fault.field) for fault in faults or [error]]
+        problems = [
+            problem(fault.message, fault.field, address.model if address else None) for fault in faults or [error]
+        ]
     except ComputationError as error:
         _log.warning("Computation declined: %s", error.message.template)
         problems = [problem(error.message, None)]

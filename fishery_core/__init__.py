@@ -7,6 +7,7 @@ from fishery_core.errors import ComputationError, InputError
 from fishery_core.models import MODELS
 from fishery_core.scenario import Scenario, scenario_from
 from fishery_core.scenario_file import load_scenario
+from fishery_core.tipping.points import tipping_points
 
 __all__ = [
     "MODELS",
@@ -18,4 +19,5 @@ __all__ = [
     "load_scenario",
     "scenario_from",
     "simulate",
+    "tipping_points",
 ]

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishery_core.dynamics.equilibria import Equilibria, find_equilibria
-from fishery_core.dynamics.outcome import GONE, Outcome, long_run
+from fishery_core.dynamics.outcome import Outcome, long_run
 from fishery_core.dynamics.paths import Path, sketch
 from fishery_core.errors import Message
 from fishery_core.scenario import Scenario
 
 _CALM = 0.05  # of a stock's peak, over the last quarter of the horizon
-_FAR = 0.25  # of that peak
+_FLAT, _FAR = 0.005, 0.25  # of that peak
+_LEVELLED = 0.1  # of the whole change on screen
 
 
 @dataclass(frozen=True)
@@ -37,15 +38,18 @@ class Analysis:
         levels = np.array([self.path.series[name] for name in stocks])
         late = levels[:, self.path.times >= 0.75 * self.scenario.horizon]
         peaks = levels.max(axis=1)
-        if (np.ptp(late, axis=1) > _CALM * np.maximum(peaks, 0.2 * peaks.max())).any():
+        height = np.maximum(peaks, 0.2 * peaks.max())
+        # A line that is still falling or rising as it did before is a trend, however gentle.
+        level = np.clip(_LEVELLED * np.ptp(levels, axis=1), _FLAT * height, _CALM * height)
+        years_lost = [year for year in self.outcome.lost.values() if year is not None]
+        if (np.ptp(late, axis=1) > level).any() or min(years_lost, default=np.inf) <= self.scenario.horizon:
             return False
         if self.outcome.state is not None:
             ends = [[self.outcome.state[name] for name in stocks]]
         elif self.outcome.cycle is not None:
             ends = [[side[name] for name in stocks] for side in (self.outcome.cycle.low, self.outcome.cycle.high)]
         else:
-            lost = np.isin(stocks, list(self.outcome.lost))
-            return not lost.any() or bool((late[lost, -1] > GONE * peaks[lost]).any())
+            return True
         return bool((np.abs(np.array(ends) - late[:, -1]) > _FAR * peaks).any())
 
     @property

@@ -9,7 +9,7 @@ from typing import NoReturn
 import orjson
 
 from fishery_core.errors import ComputationError, InputError, Message
-from fishery_core.reports import Report, run_report
+from fishery_core.reports import Report, run_report, tipping_report
 from fishery_core.scenario_file import load_scenario
 from fishery_core.validation import typed_number
 
@@ -29,6 +29,11 @@ def _run(arguments: argparse.Namespace) -> Report:
     return run_report(load_scenario(arguments.scenario), times)
 
 
+def _tipping(arguments: argparse.Namespace) -> Report:
+    low, high = typed_number("LOW", arguments.low), typed_number("HIGH", arguments.high)
+    return tipping_report(load_scenario(arguments.scenario), arguments.parameter, low, high)
+
+
 def _parser() -> _Parser:
     parser = _Parser("python -m fishery_core", "Fishery models from the command line. Reports are JSON.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -37,6 +42,13 @@ def _parser() -> _Parser:
     run.add_argument("scenario", help="a scenario file")
     run.add_argument("--at", nargs="+", action="extend", metavar="T", help="years to report (default: a fine grid)")
     run.set_defaults(report=_run)
+
+    tipping = commands.add_parser("tipping", help="the values of a parameter at which the stable states change")
+    tipping.add_argument("scenario", help="a scenario file")
+    tipping.add_argument("parameter", help="the parameter to vary")
+    tipping.add_argument("low", help="the low end of its range")
+    tipping.add_argument("high", help="the high end of its range")
+    tipping.set_defaults(report=_tipping)
     return parser
 
 

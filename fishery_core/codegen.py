@@ -39,11 +39,12 @@ def _array_boxcox(log: Any, power: Any) -> Any:
 
 
 ON_FLOATS = {"exp": _exp, "fast_exp": math.exp, "log": math.log, "boxcox": _boxcox, "Min": min}
-ON_ARRAYS = {
+ON_ARRAYS: dict[str, Any] = {
     "exp": np.exp,
     "log": lambda x: np.maximum(np.log(x), LOG_OF_ZERO),
     "boxcox": _array_boxcox,
     "Min": np.minimum,
+    **{operation.__name__: operation for operation in (np.add, np.subtract, np.multiply, np.divide)},
 }
 
 
@@ -58,6 +59,10 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         return str(super()._print_Pow(power, rational))
 
 
+def source_of(expression: sp.Expr) -> str:
+    return str(_Printer({"order": "none"}).doprint(expression))
+
+
 def listed(names: Iterable[object]) -> str:
     """Source for a list of names, to build or to unpack into."""
     return "[" + ", ".join(map(str, names)) + "]"
@@ -66,8 +71,7 @@ def listed(names: Iterable[object]) -> str:
 def returning(outputs: Sequence[sp.Expr]) -> list[str]:
     """Lines that compute the outputs, shared parts once, and return them as a list."""
     shared, results = sp.cse(list(outputs), symbols=sp.numbered_symbols("_s", real=True), order="none")
-    show = _Printer({"order": "none"}).doprint
-    return [f"{name} = {show(value)}" for name, value in shared] + [f"return {listed(map(show, results))}"]
+    return [f"{name} = {source_of(value)}" for name, value in shared] + [f"return {listed(map(source_of, results))}"]
 
 
 def function(arguments: str, body: Sequence[str], names: dict[str, Any]) -> Callable[..., Any]:

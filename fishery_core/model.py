@@ -1,5 +1,6 @@
 """What a model is: states, parameters, fleets, rates and presets, each declared once."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
@@ -51,6 +52,17 @@ class Span:
     low: float
     high: float
     log_from: float | None = None
+
+    def at(self, shares: Array) -> Array:
+        """The values at these shares of the way along the slider."""
+        if self.log_from is None:
+            return self.low + (self.high - self.low) * shares
+        return np.asarray(self.log_from * (self.high / self.log_from) ** shares)
+
+    def share(self, value: float) -> float:
+        if self.log_from is None:
+            return (value - self.low) / (self.high - self.low)
+        return math.log(max(value / self.log_from, 1.0), self.high / self.log_from)
 
 
 @dataclass(frozen=True)
@@ -137,13 +149,24 @@ class Preset:
     horizon: float | None = None
 
 
+@dataclass(frozen=True)
+class Study:
+    """A comparison that the source makes: the named parameters all take each value in turn."""
+
+    label: str
+    varied: tuple[str, ...]
+    values: tuple[float, ...]
+    parameters: Mapping[str, float] = field(default_factory=dict)
+
+
 @dataclass(frozen=True, eq=False)
 class Model:
     """One model variant. Everything else in the product is derived from this declaration.
 
     Rates are written in Python's notation, and may use the names in `definitions`. Rates that
     are not rational in the states need `steady_states`: from arrays of parameter values it gives
-    candidate states, which are then checked like any others.
+    candidate states, which are then checked like any others. `counterpart` names a variant that is
+    worth seeing beside this one, at the values that the two share.
     """
 
     name: str
@@ -159,6 +182,8 @@ class Model:
     flows: tuple[Arrow, ...] = ()
     definitions: Mapping[str, str] = field(default_factory=dict)
     tallies: tuple[Tally, ...] = ()
+    studies: tuple[Study, ...] = ()
+    counterpart: str | None = None
     horizon: float = 50.0
     steady_states: Callable[[Mapping[str, Array]], list[list[Array]]] | None = None
 
@@ -186,6 +211,11 @@ class Model:
     @cached_property
     def starts(self) -> Mapping[str, float]:
         return {state.name: float(state.start) for state in self.states}
+
+    @cached_property
+    def levers(self) -> tuple[str, ...]:
+        """The names of the management parameters."""
+        return tuple(parameter.name for parameter in self.parameters if parameter.group == "management")
 
     def parameter(self, name: str) -> Parameter:
         return self.parameters[list(self.defaults).index(name)]

@@ -11,6 +11,7 @@ from fishery_core.dynamics.outcome import OUTCOME_WORK, Outcome, long_run
 from fishery_core.dynamics.paths import simulate, sketch
 from fishery_core.model import Array
 from fishery_core.scenario import Scenario
+from fishery_core.tipping.points import tipping_points
 
 Report = dict[str, Any]
 _FIRST_YEARS = 50.0
@@ -40,6 +41,15 @@ def _fate(scenario: Scenario, equilibria: Equilibria) -> Outcome:
     except OutOfWorkError:
         return Outcome("unresolved")
     return long_run(opening, equilibria)
+
+
+def tipping_report(scenario: Scenario, parameter: str, low: float, high: float) -> Report:
+    points = tipping_points(scenario, parameter, low, high)
+    return {
+        "model": scenario.model.name,
+        "parameter": parameter,
+        "points": [{"kind": p.kind, "value": p.value, "state": dict(p.state), "bracket": p.bracket} for p in points],
+    }
 
 
 def _lists(arrays: Mapping[str, Array]) -> dict[str, list[float]]:

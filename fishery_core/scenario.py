@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field
 
 from fishery_core.errors import InputError, Message, shown, unknown_name
-from fishery_core.model import Array, Domain, Model
+from fishery_core.model import Array, Domain, Model, Span
 from fishery_core.models import model_named
 from fishery_core.validation import Strict, checked, parsed
 
@@ -38,6 +38,19 @@ class Scenario:
 
     def with_parameters(self, values: Mapping[str, float]) -> "Scenario":
         return replace(self, parameters={**self.parameters, **checked_parameters(self.model, values)})
+
+    def reach(self, name: str) -> Span:
+        """The range of a parameter's slider, widened to hold its present value with room to spare."""
+        parameter, value = self.model.parameter(name), self.parameters[name]
+        span = parameter.span
+        high = span.high if value < span.high else 1.0 if parameter.domain.is_share else min(2 * value, 1e300)
+        return replace(span, low=span.low if value > span.low else value / 2, high=high)
+
+    def as_model(self, model: Model) -> "Scenario":
+        """Another variant, with the values and starts that it shares with this one."""
+        parameters = {name: self.parameters.get(name, value) for name, value in model.defaults.items()}
+        initial = {name: self.initial.get(name, value) for name, value in model.starts.items()}
+        return Scenario(model, parameters, initial, self.horizon, self.name)
 
     def until(self, horizon: float) -> "Scenario":
         return replace(self, horizon=horizon)

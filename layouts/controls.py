@@ -4,6 +4,7 @@ from fishery_core.links import INITIAL, preset_query
 from fishery_core.model import Group, Model, Parameter, Span, State
 from fishery_core.scenario import MAX_HORIZON
 from layouts.elements import Node, action, component, tag
+from layouts.margins import track_key
 from layouts.wording import say, state_title, symbol
 
 
@@ -18,24 +19,24 @@ def controls(model: Model) -> Node:
         unit=say("years"),
         help=say("How far ahead the charts look. The verdict looks further."),
     )
-    return tag(
-        "aside.controls",
+    return component(
+        "Drawer",
         tag(
             "div.presets",
             component("Presets", label=say("Preset"), options=presets, other=say("Your own values")),
             action(say("Reset"), {}, fresh=True, title=say("Return every value on this tab to its default")),
         ),
-        _section(say("Management"), _group(model, "management"), is_open=True),
+        _section(say("Management"), _group(model, "management"), track_key(), is_open=True),
         _section(say("Prices and costs"), _group(model, "economics"), is_open=True),
         _section(say("Biology"), _group(model, "biology")),
         _section(say("Start and horizon"), [*starts, horizon]),
-        aria_label=say("Controls"),
+        label=say("Controls"),
     )
 
 
-def _section(title: str, sliders: list[Node], *, is_open: bool = False) -> Node | None:
+def _section(title: str, sliders: list[Node], foot: Node | None = None, *, is_open: bool = False) -> Node | None:
     keys = [slider["props"]["name"] for slider in sliders]
-    return component("Group", *sliders, title=title, names=keys, open=is_open) if sliders else None
+    return component("Group", *sliders, foot, title=title, names=keys, open=is_open) if sliders else None
 
 
 def _group(model: Model, group: Group) -> list[Node]:

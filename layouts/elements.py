@@ -37,7 +37,7 @@ def component(kind: str, *children: Child, **props: Any) -> Node:
 
 def panel(name: str, model: str | None, options: Sequence[str] = (), **props: Any) -> Node:
     """A place that the server fills, and fills again when the scenario or one of `options` changes."""
-    return component("Panel", id={"panel": name}, model=model, options=options, **props)
+    return component("Panel", id={"panel": name}, name=name, model=model, options=options, **props)
 
 
 def action(label: str, changes: Changes, style: str = "plain", *, fresh: bool = False, **props: Any) -> Node:
@@ -46,9 +46,9 @@ def action(label: str, changes: Changes, style: str = "plain", *, fresh: bool = 
     return tag(f"button.{style}", label, type="button", data_go=json.dumps(order), **props)
 
 
-def choice(key: str, label: str, options: Mapping[str, str], fallback: str | None = None) -> Node:
+def choice(key: str, label: str, options: Mapping[str, str], fallback: str | None = None, **props: Any) -> Node:
     pairs = list(options.items())
-    return component("Choice", name=key, label=label, options=pairs, fallback=fallback or pairs[0][0])
+    return component("Choice", name=key, label=label, options=pairs, fallback=fallback or pairs[0][0], **props)
 
 
 def switch(key: str, label: str) -> Node:
@@ -81,12 +81,17 @@ def notice(text: str, tone: str = "warn") -> Node:
 
 
 def card(
-    title: str, *body: Child, controls: Sequence[Child] = (), terms: Sequence[str] = (), wide: bool = False
+    title: str,
+    *body: Child,
+    controls: Sequence[Child] = (),
+    terms: Sequence[str] = (),
+    wide: bool = False,
+    **props: Any,
 ) -> Node:
     """A titled box, which explains its technical `terms` at its foot."""
     head = tag("div.card-head", tag("h3", title), tools(*controls) if controls else None)
     foot = tag("p.terms", " ".join(definitions(terms))) if terms else None
-    return tag("section.card.wide" if wide else "section.card", head, *body, foot)
+    return tag("section.card.wide" if wide else "section.card", head, *body, foot, **props)
 
 
 def grid(*cards: Child) -> Node:

@@ -1,6 +1,6 @@
 """Equilibria in words: their names, their badges and their table."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from fishery_core.analysis import Analysis
 from fishery_core.dynamics.equilibria import Equilibrium
@@ -35,17 +35,32 @@ def stability_word(stability: str) -> str:
 def badges(analysis: Analysis) -> Node:
     found = analysis.equilibria.isolated
     shown = found[: max(_BADGES, len(analysis.equilibria.stable))]
-    items = [tag(f"span.badge.{one.stability}", _badge(analysis.scenario.model, one)) for one in shown]
+    items = [_badge(analysis.scenario.model, one, shown[:i]) for i, one in enumerate(shown)]
     if more := len(found) - len(shown):
         items.append(action(say("+{count} more", count=more), {ids.VIEW: None}, "badge", data_reveal="equilibria"))
     return tag("div.badges", *items, role="group", aria_label=say("Stability of the equilibria"))
 
 
-def _badge(model: Model, found: Equilibrium) -> str:
-    name = f"{_MARKS[found.stability]} {company(model, found.present)}"
+def _badge(model: Model, found: Equilibrium, earlier: Sequence[Equilibrium]) -> Node:
+    name = company(model, found.present)
+    if any(other.present == found.present for other in earlier):
+        name = say("{name} at other levels", name=name)
     if found.stability == "neutral":
-        return say("{name}: neutral, the linear test cannot decide", name=name)
-    return say("{name}: {stability}", name=name, stability=stability_word(found.stability))
+        text = say("{name}: neutral, the linear test cannot decide", name=name)
+    else:
+        text = say("{name}: {stability}", name=name, stability=stability_word(found.stability))
+    return tag(
+        "span.badge.bad" if _is_trap(model, found) else f"span.badge.{found.stability}", f"{_mark(model, found)} {text}"
+    )
+
+
+def _mark(model: Model, found: Equilibrium) -> str:
+    return "●" if _is_trap(model, found) else _MARKS[found.stability]
+
+
+def _is_trap(model: Model, found: Equilibrium) -> bool:
+    """A stable state that has lost a stock earns no tick."""
+    return found.stability == "stable" and not all(found.state[stock.name] for stock in model.stocks)
 
 
 def equilibria_card(analysis: Analysis) -> Node:
@@ -55,14 +70,14 @@ def equilibria_card(analysis: Analysis) -> Node:
     rows: list[list[Cell]] = [
         [
             (company(model, one.present), _levels(one)),
-            (f"{_MARKS[one.stability]}\u00a0{stability_word(one.stability)}", _kind(one)),
+            (f"{_mark(model, one)}\u00a0{stability_word(one.stability)}", _kind(one)),
             "–" if one.recovery_time is None else say("{count} years", count=one.recovery_time),
         ]
         for one in found
     ]
     spectra = [[company(model, one.present), ",  ".join(_eigenvalues(one))] for one in found]
     key = ", ".join(f"{symbol(state.name)}: {say(state.label)}" for state in model.states)
-    box = card(
+    return card(
         say("Equilibria"),
         table(say("Equilibria"), [say("Who is present"), say("Stability"), say("Recovery time")], rows, [2]),
         note(key),
@@ -73,9 +88,8 @@ def equilibria_card(analysis: Analysis) -> Node:
             tag("p.terms", *definitions(["eigenvalue"])),
         ),
         terms=["equilibrium", "stable", "recovery time", "type"],
+        id="equilibria",
     )
-    box["props"]["id"] = "equilibria"
-    return box
 
 
 def _levels(found: Equilibrium) -> str:

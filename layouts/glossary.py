@@ -15,6 +15,11 @@ _TERMS = {
     "eigenvalue": Message(
         "An eigenvalue is the yearly rate at which a small disturbance grows (+) or fades (−). An i part means swings."
     ),
+    "tipping point": Message("A tipping point is a value at which a stable state appears, vanishes or turns unstable."),
+    "branch": Message("Each line is an equilibrium. The stock heads for a solid one, and away from a dashed one."),
+    "fold": Message("At a fold a stable state vanishes, and the stock jumps."),
+    "crossing": Message("At a crossing two branches meet, as when a stock dwindles to zero."),
+    "hopf": Message("At a Hopf point a steady state gives way to a cycle."),
     "nullcline": Message("On a thin coloured line (a nullcline), that stock neither grows nor falls."),
 }
 

@@ -10,8 +10,10 @@ from layouts import ids
 from layouts.controls import controls
 from layouts.elements import Node, component, panel, tag
 from layouts.figures.theme import TEMPLATE
-from layouts.views import about, overview
+from layouts.views import about, overview, tipping
 from layouts.wording import say
+
+_REST = 600  # milliseconds for which a slider must be still before its margins are worked out
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class View:
 def views() -> list[View]:
     return [
         View("overview", say("Overview"), overview.frame),
+        View("tipping", say("Tipping points"), tipping.frame),
         View("about", say("About"), about.frame),
     ]
 
@@ -48,11 +51,13 @@ def shell() -> list[Node]:
 
 def workspace(model: Model) -> Node:
     shown = views()
-    answer = component("Panel", id=ids.ANSWER, model=model.name, options=[ids.VIEW, *overview.OPTIONS], reports=True)
+    answer = component(
+        "Panel", id=ids.ANSWER, name=ids.ANSWER, model=model.name, options=[ids.VIEW, *overview.OPTIONS], reports=True
+    )
     links = [component("Tab", view=view.name, label=view.title) for view in shown]
     return tag(
         "main.workspace",
-        tag("div.summary", answer),
+        tag("div.summary", answer, panel("nearest", model.name, delay=_REST, quiet=True)),
         controls(model),
         tag(
             "div.results",

@@ -6,9 +6,11 @@ from typing import Literal
 
 from fishery_core.analysis import Analysis
 from fishery_core.dynamics.outcome import Cycle
+from fishery_core.links import number_text
 from fishery_core.model import Model
+from fishery_core.scenario import MAX_HORIZON
 from layouts import ids
-from layouts.elements import Child, Node, tag
+from layouts.elements import Child, Node, action, component, tag
 from layouts.equilibria import badges
 from layouts.wording import listed, number, say, sentence, stocks_named, told
 
@@ -32,13 +34,24 @@ def verdict_of(analysis: Analysis) -> Verdict:
     return Verdict("bad" if outcome.lost else "warn" if doubtful else "good", _headline(analysis), details)
 
 
-def verdict_box(verdict: Verdict, *extras: Child) -> Node:
-    text = tag("p", tag("strong", verdict.headline), " " + " ".join(verdict.details))
-    return tag(f"div.verdict.{verdict.tone}", text, *extras, id=ids.VERDICT, role="status")
+def verdict_box(verdict: Verdict, button: Child = None) -> Node:
+    text = tag("p", tag("strong", verdict.headline), f" {' '.join(verdict.details)} ", button)
+    return tag(f"div.verdict.{verdict.tone}", text, component("Margin"), id=ids.VERDICT, role="status")
 
 
 def summary(analysis: Analysis) -> list[Node]:
-    return [verdict_box(verdict_of(analysis)), badges(analysis)]
+    return [verdict_box(verdict_of(analysis), _further(analysis)), badges(analysis)]
+
+
+def _further(analysis: Analysis) -> Child:
+    """A way to see the fate that lies beyond the chart."""
+    horizon, reached = analysis.scenario.horizon, analysis.outcome.equilibrium
+    years = [1.2 * year for year in analysis.outcome.lost.values() if year]
+    years = years or [15 * ((reached and reached.recovery_time) or horizon)]
+    longer = min(float(f"{max(years):.2g}"), MAX_HORIZON)
+    if not analysis.false_calm or longer <= horizon:
+        return None
+    return action(say("Show {years} years", years=float(longer)), {"horizon": number_text(longer)}, "quiet")
 
 
 def _absent(analysis: Analysis) -> list[str]:
@@ -51,7 +64,9 @@ def _headline(analysis: Analysis) -> str:
     model, outcome = analysis.scenario.model, analysis.outcome
     absent = _absent(analysis)
     if analysis.false_calm:
-        return say("The calm on screen ends in collapse.") if outcome.lost else say("The calm on screen does not last.")
+        if outcome.lost:
+            return say("The calm on screen ends in collapse.")
+        return say("The fish persist, but the calm on screen does not last.")
     if len(absent) == len(model.stocks):
         return say("There are no fish to begin with.")
     if outcome.lost:
@@ -118,6 +133,8 @@ def _swings(model: Model, cycle: Cycle) -> str:
 
 def _caveats(analysis: Analysis) -> list[str]:
     model, reached = analysis.scenario.model, analysis.outcome.equilibrium
+    if analysis.outcome.lost and (absent := _absent(analysis)):
+        return [say("There are no {stocks} from the start.", stocks=stocks_named(model, absent))]
     if reached is not None and reached.stability == "unstable":
         return [say("This state is unstable: the smallest disturbance, such as a few arriving fish, would end it.")]
     others = [found for found in analysis.equilibria.stable if found != reached]

@@ -79,6 +79,12 @@ def parameter_title(model: Model, name: str) -> str:
     return f"{say(model.parameter(name).label)} {symbol(name)}"
 
 
+def parameter_phrase(model: Model, name: str) -> str:
+    """A parameter as it stands inside a sentence."""
+    label = say(model.parameter(name).label)
+    return say("the {label} {symbol}", label=label[:1].lower() + label[1:], symbol=symbol(name))
+
+
 def with_unit(title: str, unit: str) -> str:
     return say("{title} ({unit})", title=title, unit=say(unit))
 

@@ -2,7 +2,20 @@
 
 from dataclasses import replace
 
-from fishery_core.model import BIOMASS, PER_YEAR, SHARE, Arrow, Domain, Fleet, Model, Parameter, Preset, Span, State
+from fishery_core.model import (
+    BIOMASS,
+    PER_YEAR,
+    SHARE,
+    Arrow,
+    Domain,
+    Fleet,
+    Model,
+    Parameter,
+    Preset,
+    Span,
+    State,
+    Study,
+)
 from fishery_core.models import common
 
 _PREY = State(
@@ -94,6 +107,13 @@ _MIGRATION = "Haplochromines move one way, into the reserve, where neither perch
 _OTHER_FOOD = "Perch have other food, so they can live on without haplochromines."
 _YEARS = "The source's figures label time in days. Its growth rates suit fish only per year, so time is in years here."
 
+_STUDIES = (
+    Study("Migration σ, under heavy predation", ("sigma",), (0.1, 0.2, 0.3, 0.4), {"c1": 0.14}),
+    Study("Effort E₁", ("E1",), (0.6, 3, 6, 9)),
+    Study("Effort E₂", ("E2",), (0.1, 1.5, 15, 30)),
+    Study("Capture rate c₁", ("c1",), (0.05, 0.14, 0.3, 0.6)),
+)
+
 RESERVE = Model(
     name="reserve",
     title="Reserve",
@@ -112,6 +132,8 @@ RESERVE = Model(
     states=(_PREY, _RESERVE, _PERCH),
     definitions={"g": "(1 - m)*X/(b + (1 - m)*X)"},
     parameters=_PARAMETERS,
+    studies=_STUDIES,
+    counterpart="no-reserve",
     fleets=(
         Fleet("haplochromine fleet", "E1", "q1", "X", "p1", "w1"),
         Fleet("perch fleet", "E2", "q2", "Z", "p2", "w2"),
@@ -141,6 +163,8 @@ NO_RESERVE = replace(
     assumptions=(_REFUGE, _SATIATION, _OTHER_FOOD, _YEARS),
     states=(replace(_PREY, label="haplochromines", rate="r1*X*(1 - X/K1) - c1*g*Z - (q1*E1 + d1)*X"), _PERCH),
     parameters=_without("sigma", "r2", "K2", "d2"),
+    studies=_STUDIES[1:],
+    counterpart="reserve",
     flows=(Arrow("X", "Z", "predation"),),
     presets=(Preset("Published values"), Preset("Heavy predation", {"c1": 0.18})),
 )
@@ -149,6 +173,8 @@ CANNIBALISM = replace(
     RESERVE,
     name="cannibalism",
     title="Cannibalism",
+    studies=(),
+    counterpart=None,
     story=(
         "The lake with its reserve, and perch that feel the loss of their prey. The lake supports more perch when "
         "haplochromines are plentiful, and perch eat their own young when they are scarce. The source proposes "

@@ -49,9 +49,9 @@ LOTKA_VOLTERRA = Model(
     fleets=(Fleet("prey fleet", "E1", "q1", "x", "p1", "w1"), Fleet("predator fleet", "E2", "q2", "y", "p2", "w2")),
     flows=(Arrow("x", "y", "predation"),),
     presets=(
-        Preset("Published: fast growth"),
-        Preset("Published: weak predation", {"a": 0.9, "b": 0.1, "c": 0.1, "d": 0.1}),
-        Preset("Published: strong competition", {"a": 0.9, "b": 0.1, "c": 0.1, "d": 0.1, "e": 2.5, "f": 1.9}),
+        Preset("Fast growth (published)"),
+        Preset("Weak predation (published)", {"a": 0.9, "b": 0.1, "c": 0.1, "d": 0.1}),
+        Preset("Strong competition (published)", {"a": 0.9, "b": 0.1, "c": 0.1, "d": 0.1, "e": 2.5, "f": 1.9}),
         Preset("Classic: no competition", {"e": 0, "f": 0}),
     ),
 )

@@ -80,12 +80,12 @@ _APPETITE = Parameter(
 )
 
 _STARTS = (
-    Preset("Published start: all scarce"),
-    Preset("Published start: full fishing ground", initial={"y": 0.89}),
-    Preset("Published start: both patches full", initial={"x": 0.03, "y": 0.909}),
-    Preset("Published start: full protected area", initial={"x": 0.03}),
-    Preset("Published start: many predators", initial={"x": 3, "z": 473}),
-    Preset("Published start: much prey", initial={"x": 2.47, "y": 3.15, "z": 0.014}),
+    Preset("All scarce (published start)"),
+    Preset("Full fishing ground (published start)", initial={"y": 0.89}),
+    Preset("Both patches full (published start)", initial={"x": 0.03, "y": 0.909}),
+    Preset("Full protected area (published start)", initial={"x": 0.03}),
+    Preset("Many predators (published start)", initial={"x": 3, "z": 473}),
+    Preset("Much prey (published start)", initial={"x": 2.47, "y": 3.15, "z": 0.014}),
     Preset("The long view: 6,000 years", horizon=6000),
 )
 _PATCHES = (

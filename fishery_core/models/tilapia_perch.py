@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fishery_core.model import PER_YEAR, Arrow, Fleet, Model, Parameter, Preset, Span, State, Tally
+from fishery_core.model import PER_YEAR, Arrow, Fleet, Model, Parameter, Preset, Span, State, Study, Tally
 from fishery_core.models import common
 
 _STOCK = Span(0, 800_000)
@@ -35,8 +35,8 @@ _EFFORTS = (
 _OTHER_PARAMETERS = (
     Parameter("phi1", "Spillover of tilapia", 0.5, Span(0, 1), PER_YEAR, _SPILLOVER, "management"),
     Parameter("phi2", "Spillover of perch", 0.5, Span(0, 1), PER_YEAR, _SPILLOVER, "management"),
-    Parameter("d1", "Pollution deaths, tilapia", 0.2, Span(0, 1), PER_YEAR, _POLLUTION, "management"),
-    Parameter("d2", "Pollution deaths, perch", 0.2, Span(0, 1), PER_YEAR, _POLLUTION, "management"),
+    Parameter("d1", "Pollution toll on tilapia", 0.2, Span(0, 1), PER_YEAR, _POLLUTION, "management"),
+    Parameter("d2", "Pollution toll on perch", 0.2, Span(0, 1), PER_YEAR, _POLLUTION, "management"),
     common.catchability("q1", "Catchability of tilapia", 5e-6, 5e-5),
     common.catchability("q2", "Catchability of perch", 1.2e-5, 5e-5),
     common.price("p1", "Price of tilapia", 750, 2000),
@@ -85,6 +85,7 @@ BIOECONOMIC = Model(
         "prey-predator interaction with constant harvesting and reserve zones."
     ),
     states=_STOCKS,
+    studies=(Study("Spillover φ", ("phi1", "phi2"), (0.5, 0.6, 0.7, 0.8, 0.9)),),
     parameters=(*_EFFORTS, *_OTHER_PARAMETERS),
     tallies=(Tally("ET", "tilapia fleet", _TILAPIA_RENT), Tally("EN", "perch fleet", _PERCH_RENT)),
     fleets=(Fleet("tilapia fleet", "E1", "q1", "x", "p1", "c1"), Fleet("perch fleet", "E2", "q2", "y", "p2", "c2")),
@@ -106,7 +107,7 @@ OPEN_ACCESS = replace(
     story=(
         "The same waters with nobody in charge. Boats enter while fishing pays and leave when it does not, so "
         "effort booms and crashes until the stocks are just large enough to cover the cost of catching them. "
-        "This is the reading that the source's equilibrium and Jacobian use."
+        "The source's stability analysis reads its equations in this way."
     ),
     assumptions=(*_WATERS, "Effort grows in proportion to the fleet's rent, and shrinks with its losses."),
     states=(

@@ -1,6 +1,6 @@
 """Phase portraits: a line for one state, a plane for two, and a space for three or more."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -111,7 +111,7 @@ def _motion(analysis: Analysis, pinned: Path | None, rows: list[int], timed: boo
         return places if timed else places[:-1]
 
     others = [drawn(track(one.times, one.states)) for one in neighbours(analysis.path, analysis.equilibria)]
-    traces = [backdrop(_curve("", _broken(others), {"color": FAINT, "width": width * 0.4}))] if others else []
+    traces = [backdrop(_curve("", theme.broken(others), {"color": FAINT, "width": width * 0.4}))] if others else []
     if pinned is not None:
         places = drawn(track(pinned.times, np.exp(pinned.logs.T)))
         traces.append(_curve(say("Pinned"), places, {"color": MUTED, "width": width, "dash": "dot"}) | {"opacity": 0.5})
@@ -151,11 +151,6 @@ def _placed(places: Array) -> dict[str, Any]:
 
 def _curve(name: str, places: Array, style: dict[str, Any]) -> Trace:
     return {"name": name, **_placed(places), "mode": "lines", "line": style}
-
-
-def _broken(curves: Iterable[Array]) -> Array:
-    """Several curves as one, with gaps between them."""
-    return np.hstack([part for curve in curves for part in (curve, np.full((len(curve), 1), np.nan))])
 
 
 def _segments(ends: Array) -> Array:

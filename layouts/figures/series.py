@@ -1,6 +1,6 @@
 """Charts against time: stocks, catch and rent, effort, and accumulated rent."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,16 @@ def stocks_figure(path: Path, pinned: Path | None = None, *, log: bool = False) 
     model = path.scenario.model
     styles = {stock.name: (state_title(model, stock.name), state_line(model, stock.name)) for stock in model.stocks}
     return _over_time(path, pinned, lambda one: one.series, styles, with_unit(say("Stock"), BIOMASS), log=log)
+
+
+def spare_the_survivors(drawn: Figure, path: Path, lost: Collection[str]) -> None:
+    """Cuts a logarithmic axis short, where a stock that falls for ever would squash the others flat."""
+    series = {stock.name: path.series[stock.name] for stock in path.scenario.model.stocks}
+    top = max(levels.max() for levels in series.values())
+    floor = min(
+        [1e-4 * top, *(levels.min() / 10 for name, levels in series.items() if name not in lost and levels.all())]
+    )
+    drawn["layout"]["yaxis"]["range"] = np.log10([floor, 2 * top]).tolist()
 
 
 def effort_figure(path: Path, pinned: Path | None = None, *, log: bool = False) -> Figure:

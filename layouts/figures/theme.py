@@ -1,7 +1,7 @@
 """What all figures share: colours, axes, and compact arrays."""
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -86,6 +86,11 @@ def points(name: str, x: ArrayLike, y: ArrayLike, marker: dict[str, Any], **more
     return {"name": name, "x": packed(x), "y": packed(y), "mode": "markers", "marker": marker, **more}
 
 
+def broken(curves: Iterable[Array]) -> Array:
+    """Several curves, each with a row for every axis, as one with gaps between them."""
+    return np.hstack([part for curve in curves for part in (curve, np.full((len(curve), 1), np.nan))])
+
+
 def backdrop(trace: Trace) -> Trace:
     """The trace as scenery, which is left out of the legend, the hover label and the numbers."""
     return trace | {"showlegend": False, "hoverinfo": "skip"}
@@ -123,7 +128,7 @@ def needed(times: Array, curves: Array, fewest: int = 40) -> NDArray[np.intp]:
         steps = np.diff(times)
         scaled = curves / np.ptp(curves, axis=1, keepdims=True).clip(1e-3 * np.abs(curves).max(axis=1, keepdims=True))
         bends = np.fmax.reduce(np.abs(np.diff(np.diff(scaled) / steps)), initial=0.0)
-        weights = np.sqrt(bends * steps[1:] / (8 * _DRAWING_ERROR)) + fewest * steps[1:] / times[-1]
+        weights = np.sqrt(bends * steps[1:] / (8 * _DRAWING_ERROR)) + fewest * steps[1:] / (times[-1] - times[0])
     count = np.cumsum(np.fmin(weights, 1.0))
     count *= min(1.0, _MOST_POINTS / count[-1])
     return np.concatenate([[0], 1 + np.flatnonzero(np.diff(np.floor(count), prepend=0)), [len(times) - 1]])

@@ -1,18 +1,23 @@
 """About: the story, the diagram, the equations, the assumptions, the values and the source."""
 
+from collections.abc import Sequence
+
+from fishery_core.links import query_of
 from fishery_core.model import Model, Origin
+from fishery_core.models.published import Claim
 from fishery_core.scenario import Scenario
-from layouts.elements import Node, card, grid, note, panel, table, tag
+from layouts import ids
+from layouts.elements import Node, action, card, grid, note, panel, table, tag
 from layouts.figures.flows import flow_diagram
 from layouts.typeset import equations_latex
-from layouts.wording import number, say, state_title, symbol
+from layouts.wording import number, say, state_title, symbol, told
 
 
 def frame(model: Model) -> Node:
     return tag("div.stack", panel("about", model.name, scenario=False), panel("values", model.name))
 
 
-def about(model: Model) -> Node:
+def about(model: Model, claims: Sequence[Claim]) -> Node:
     maths = "$$\\begin{aligned}" + r"\\[4pt]".join(equations_latex(model)) + "\\end{aligned}$$"
     typeset = {"namespace": "dash_core_components", "type": "Markdown", "props": {"children": maths, "mathjax": True}}
     key = "; ".join(f"{symbol(state.name)}: {say(state.label)}" for state in model.states)
@@ -29,7 +34,26 @@ def about(model: Model) -> Node:
             wide=True,
         ),
         card(say("What the model assumes"), assumptions(model), wide=True),
+        _published(claims) if claims else None,
     )
+
+
+def _published(claims: Sequence[Claim]) -> Node:
+    standings = {"holds": say("✓ Holds"), "in part": say("◐ In part"), "differs": say("≠ Differs")}
+    rows = []
+    for claim in claims:
+        view = {ids.VIEW: "tipping" if claim.parameter else None, ids.PARAMETER: claim.parameter}
+        changes = {**query_of(claim.scenario), **view, ids.LOW: None, ids.HIGH: None}
+        label = say("Show me: {claim}", claim=told(claim.says))
+        button = action(say("Show me"), changes, fresh=True, model=claim.scenario.model.name, aria_label=label)
+        source = tag("span", tag("small", say("The source says")), told(claim.says))
+        answer = tag("span", tag("small", standings[claim.standing]), told(claim.gives))
+        rows.append(tag("li", source, answer, button))
+    thanks = say(
+        "The model is its authors' work, and this dashboard rests on it. Here their statements stand beside "
+        "what their equations give at their own values, as this dashboard works it out."
+    )
+    return card(say("Published and computed"), note(thanks), tag("ul.rows.even", *rows), wide=True)
 
 
 def assumptions(model: Model) -> Node:

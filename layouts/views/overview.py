@@ -63,8 +63,11 @@ def _stocks(analysis: Analysis, display: Display) -> Node:
         reading = say("Each line is one stock. Drag a slider and watch where the lines end up.")
     else:
         controls.append(action(say("Unpin"), {ids.PIN: None}))
-        reading = say("The faint lines are the pinned scenario.")
+        changed = [f"{symbol(key)} {text}" for key, text in query_of(display.pinned.scenario).items()]
+        reading = say("The faint lines are pinned: {values}.", values=", ".join(changed) or say("the default values"))
     figure = series.stocks_figure(analysis.path, display.pinned, log=display.log)
+    if display.log and analysis.outcome.lost:
+        series.spare_the_survivors(figure, analysis.path, analysis.outcome.lost)
     return card(
         say("Stocks over time"), chart("stocks", say("Stocks over time"), figure), note(reading), controls=controls
     )

@@ -1,0 +1,94 @@
+"""The panels of the Tipping points view, and the nearest margin that joins the verdict."""
+
+import re
+
+import numpy as np
+
+from callbacks.address import Address
+from fishery_core.analysis import analyse
+from fishery_core.dynamics.paths import PATH_WORK, sketch
+from fishery_core.errors import InputError, Message
+from fishery_core.models import model_named
+from fishery_core.tipping.branches import branch_diagram
+from fishery_core.tipping.margins import find_margins
+from fishery_core.tipping.recovery import basins, survivable_loss
+from fishery_core.tipping.regimes import outcome_map
+from fishery_core.validation import typed_number
+from layouts import ids, margins
+from layouts.elements import Node
+from layouts.views import tipping
+from layouts.wording import say
+
+_MOST_PATHS = 8
+
+
+def show_nearest(address: Address) -> Node:
+    return margins.nearest_margin(address.scenario, find_margins(analyse(address.scenario)))
+
+
+def show_margins(address: Address) -> Node:
+    return margins.margins_list(address.scenario, find_margins(analyse(address.scenario)))
+
+
+def show_branches(address: Address) -> Node:
+    scenario, model = address.scenario, address.model
+    name = address.choice(ids.PARAMETER, tipping.parameter_options(model))
+    span = scenario.reach(name)
+    low = address.number(ids.LOW, say("From"), float(span.log_from or span.low))
+    high = address.number(ids.HIGH, say("To"), float(span.high))
+    with address.blaming(ids.LOW if low < 0 or ids.HIGH not in address.query else ids.HIGH):
+        diagram = branch_diagram(scenario, name, low, high)
+    return tipping.branches(scenario, diagram, address.choice(ids.STOCK, model.state_names))
+
+
+def show_map(address: Address) -> Node:
+    names = list(tipping.parameter_options(address.model))
+    across, up = address.choice(ids.MAP_ACROSS, names), address.choice(ids.MAP_UP, names, names[1])
+    if across == up:
+        return tipping.same_twice()
+    return tipping.outcomes(address.scenario, outcome_map(address.scenario, across, up), across, up)
+
+
+def show_family(address: Address) -> Node:
+    scenario = address.scenario
+    names = address.choice(ids.FAMILY, tipping.family_options(address.model)).split()
+    spread = scenario.reach(names[0]).at(np.linspace(0.1, 0.9, 4))
+    with address.blaming(ids.FAMILY_VALUES):
+        values = _typed_values(address.query.get(ids.FAMILY_VALUES, "")) or [float(f"{v:.2g}") for v in spread]
+        members = [scenario.with_parameters(dict.fromkeys(names, value)) for value in values]
+    return tipping.family([sketch(member, PATH_WORK // len(members)) for member in members], values)
+
+
+def _typed_values(text: str) -> list[float]:
+    """Numbers between spaces, semicolons or commas. A comma alone between digits may be a decimal one."""
+    words = [word.strip(",") for word in re.split(r"[\s;]+", text)]
+    words = [part for word in words for part in (word.split(",") if "." in word or word.count(",") > 1 else [word])]
+    values = [typed_number(say("Values"), word) for word in words if word]
+    if len(values) > _MOST_PATHS:
+        raise InputError(
+            Message("There are {count} values. Give {limit} at most.", count=len(values), limit=_MOST_PATHS)
+        )
+    return values
+
+
+def show_counterpart(address: Address) -> Node:
+    other = address.scenario.as_model(model_named(address.model.counterpart or address.model.name))
+    return tipping.side_by_side([sketch(one, PATH_WORK // 2) for one in (address.scenario, other)])
+
+
+def show_recovery(address: Address) -> Node:
+    scenario, model, analysis = address.scenario, address.model, analyse(address.scenario)
+    stable, reached = analysis.equilibria.stable, analysis.outcome.equilibrium
+    if len(stable) < 2:
+        return tipping.single_fate(len(stable))
+    # A state that has already lost a stock is not the one whose safety matters.
+    home = stable.index(reached) if reached in stable and len(reached.present) == len(stable[0].present) else 0
+    stocks = tuple(stock.name for stock in model.stocks if stable[home].state[stock.name])
+    groups = dict.fromkeys([*((name,) for name in stocks), stocks])
+    losses = {struck: survivable_loss(scenario, stable, home, struck) for struck in groups}
+    across, up = (
+        address.choice(key, model.state_names, usual)
+        for key, usual in zip((ids.BASIN_ACROSS, ids.BASIN_UP), tipping.basin_axes(model), strict=True)
+    )
+    found = None if across == up else basins(scenario, stable, across, up)
+    return tipping.recovery(scenario, stable, home, losses, (across, up), found)

@@ -1,0 +1,88 @@
+"""Tipping points: the values of a parameter at which a stable equilibrium appears, vanishes or turns unstable."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from fishery_core.dynamics.equilibria import find_equilibria
+from fishery_core.model import Array, Model
+from fishery_core.scenario import Scenario
+from fishery_core.tipping.census import Census
+from fishery_core.tipping.scan import Scan, checked_range, scan
+
+Kind = Literal["fold", "transcritical", "hopf", "other"]
+
+_SAMPLES = 3000
+_ONE_POINT = 20  # changes within this many times the precision are one point
+_UNDERFLOW = 1e-150
+
+
+@dataclass(frozen=True)
+class TippingPoint:
+    """`below` and `above` are the stable states, as rows, at the two ends of the `bracket`."""
+
+    kind: Kind
+    value: float
+    state: Mapping[str, float]
+    bracket: tuple[float, float]
+    below: Array = field(repr=False, compare=False)
+    above: Array = field(repr=False, compare=False)
+
+
+def tipping_points(scenario: Scenario, parameter: str, low: float, high: float) -> list[TippingPoint]:
+    """Every point strictly inside the range, in rising order."""
+    ends = checked_range(scenario.model, parameter, low, high)
+    find_equilibria(scenario.with_parameters({parameter: (low + high) / 2}))  # declines values beyond the arithmetic
+    return points_of(scenario.model, scan(scenario, {parameter: ends}, _SAMPLES, unstable_too=True)[0])
+
+
+def points_of(model: Model, done: Scan) -> list[TippingPoint]:
+    signature, values = done.found.signature(), done.values
+    changes = np.flatnonzero(np.diff(signature))
+    apart = np.diff(values[changes]) > _ONE_POINT * done.precision * values[changes[1:]]
+    points = []
+    for cluster in np.split(changes, 1 + np.flatnonzero(apart)) if changes.size else ():
+        first, last = cluster[0], cluster[-1] + 1
+        value = float(values[first] + values[last]) / 2
+        inside = min(value - done.low, done.high - value) > 2 * done.precision * value
+        if inside and signature[first] != signature[last]:
+            below, above = done.found.of_case(first), done.found.of_case(last)
+            kind, state = _classified(below, above)
+            # A stock too small for floating point has not gone: Fox's never reaches zero.
+            if kind != "other" or state[state > 0].min(initial=1.0) > _UNDERFLOW:
+                points.append(
+                    TippingPoint(
+                        kind,
+                        value,
+                        dict(zip(model.state_names, state.tolist(), strict=True)),
+                        (float(values[first]), float(values[last])),
+                        below.states[:, below.stable].T,
+                        above.states[:, above.stable].T,
+                    )
+                )
+    return points
+
+
+def _classified(below: Census, above: Census) -> tuple[Kind, Array]:
+    """By what happens on each face that gains or loses a stable state."""
+    found: dict[Kind, Array] = {}
+    for face in np.union1d(below.face, above.face):
+        fewer, more = sorted((side[side.face == face] for side in (below, above)), key=lambda side: side.stable.sum())
+        if fewer.stable.sum() == more.stable.sum():
+            continue
+        stable = more[more.stable]
+        critical = int(stable.leading.real.argmax())
+        state, leading = stable.states[:, critical], stable.leading[critical]
+        extra = len(more.case) - len(fewer.case)
+        if extra <= 0:
+            found["hopf" if abs(leading.imag) > abs(leading.real) else "transcritical"] = state
+        elif extra >= 2:
+            others = more.states[:, ~more.stable]
+            gaps = np.abs(np.log(others[state > 0] / state[state > 0, None])).sum(axis=0)
+            found["fold"] = (state + others[:, gaps.argmin()]) / 2 if gaps.size else state
+        else:
+            found["other"] = state
+    order: tuple[Kind, ...] = ("hopf", "transcritical", "fold", "other")
+    return next((kind, found[kind]) for kind in order if kind in found)

@@ -1,0 +1,137 @@
+"""The branch diagram, families of paths, and the maps of outcomes and of starts."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fishery_core.dynamics.paths import Path
+from fishery_core.dynamics.roots import Indices
+from fishery_core.model import Array, Model
+from fishery_core.scenario import Scenario
+from fishery_core.tipping.branches import BranchDiagram
+from fishery_core.tipping.regimes import OutcomeMap, Regime
+from layouts.elements import Figure
+from layouts.equilibria import company
+from layouts.figures import theme
+from layouts.figures.theme import INK, MUTED, Trace, broken, line, needed, packed, points
+from layouts.wording import listed, parameter_title, say, with_unit
+
+_SYMBOLS = {"fold": "circle", "transcritical": "square", "hopf": "star", "other": "x"}
+_DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
+# Light to dark follows good to bad, so the regions differ in more than hue.
+SHADES = {
+    "persist": ("#d5eee2", "#b3dfcb", "#93d0b5"),
+    "start decides": ("#f6cf6b", "#e9b33c", "#fbe3a4"),
+    "loss": ("#dd8471", "#b5523f", "#7d2c20", "#4b1a14", "#c98fa6"),
+    "restless": ("#aebfdc",),
+}
+
+
+def kind_name(kind: str) -> str:
+    names = {"fold": say("Fold"), "transcritical": say("Crossing"), "hopf": say("Hopf point")}
+    return names.get(kind, say("Other change"))
+
+
+def parameter_axis(scenario: Scenario, name: str, low: float, high: float, *, log: bool = False) -> dict[str, Any]:
+    title = with_unit(parameter_title(scenario.model, name), scenario.model.parameter(name).unit)
+    return theme.axis(title, high, log=log, range=np.log10([low, high]).tolist() if log else [low, high])
+
+
+def branch_figure(scenario: Scenario, diagram: BranchDiagram, state: str) -> Figure:
+    model, row = scenario.model, scenario.model.state_names.index(state)
+    colour, traces = theme.colour(model, state), []
+    for band in diagram.bands:
+        edge = [cycle.high[state] for cycle in band.cycles] + [cycle.low[state] for cycle in band.cycles[::-1]]
+        filled = {"fill": "toself", "fillcolor": theme.translucent(colour, 0.15), "hoveron": "points"}
+        traces.append(line(say("Range of the cycle"), band.values + band.values[::-1], edge, {"width": 0}, **filled))
+    styles = {False: (say("Unstable"), {"color": MUTED, "dash": "dash", "width": 1.5}), True: (say("Stable"), {})}
+    for stable, (name, style) in styles.items():
+        curves = [np.array([b.values, b.states[row]]) for b in diagram.branches if b.stable == stable]
+        distinct = {curve.astype("f4").tobytes(): curve for curve in curves}.values()
+        if thinned := [curve[:, needed(curve[0], curve[1:])] for curve in distinct]:
+            x, y = broken(thinned)
+            traces.append(line(name, x, y, style or {"color": colour, "width": 3.5}))
+    for kind, symbol in _SYMBOLS.items():
+        if marked := [point for point in diagram.points if point.kind == kind]:
+            marker = {"symbol": symbol, "size": 11, "color": "#fff", "line": {"color": INK, "width": 2}}
+            traces.append(points(kind_name(kind), [p.value for p in marked], [p.state[state] for p in marked], marker))
+    top = 1.08 * _height(diagram, row, state)
+    span = model.parameter(diagram.parameter).span
+    log = span.log_from is not None and 0 < 100 * diagram.low < diagram.high
+    now = scenario.parameters[diagram.parameter]
+    if diagram.low <= now <= diagram.high:
+        traces.append(line(say("Now"), [now, now], [0, top], {"color": INK, "width": 1, "dash": "dot"}))
+    return theme.figure(
+        traces,
+        xaxis=parameter_axis(scenario, diagram.parameter, diagram.low, diagram.high, log=log),
+        yaxis=theme.state_axis(model, state, top, range=[-0.04 * top, top]),
+    )
+
+
+def _height(diagram: BranchDiagram, row: int, state: str) -> float:
+    """The top of the branches, less any that runs off to infinity at one end."""
+    even = np.linspace(diagram.low, diagram.high, 60)[1:-1]
+    levels = [np.interp(even, b.values, b.states[row], left=0, right=0).max() for b in diagram.branches]
+    levels += [cycle.high[state] for band in diagram.bands for cycle in band.cycles]
+    return float(max([*levels, *(point.state[state] for point in diagram.points), 0.0])) or 1.0
+
+
+def family_figure(paths: Sequence[Path], labels: Sequence[str], state: str) -> Figure:
+    model, traces = paths[0].scenario.model, []
+    for i, (path, label) in enumerate(zip(paths, labels, strict=True)):
+        kept = needed(path.times, path.series[state][None])
+        shade = theme.translucent(theme.colour(model, state), 1 - 0.5 * i / len(paths))
+        style = {"color": shade, "dash": _DASHES[i % len(_DASHES)], "width": 2}
+        traces.append(line(label, path.times[kept], path.series[state][kept], style))
+    top = max(float(path.series[state].max()) for path in paths)
+    yaxis = theme.state_axis(model, state, top, rangemode="tozero")
+    return theme.figure(traces, xaxis=theme.time_axis(), yaxis=yaxis, hovermode="x unified", showlegend=True)
+
+
+def regime_name(model: Model, regime: Regime) -> str:
+    names = [company(model, present) for present in regime.stable]
+    if len(names) > 1:
+        return say("Start decides: {states}", states=listed(f"“{name}”" for name in names))
+    return names[0] if names else say("Never settles")
+
+
+def shades_for(prospects: Sequence[str]) -> list[str]:
+    return [SHADES[one][prospects[:i].count(one) % len(SHADES[one])] for i, one in enumerate(prospects)]
+
+
+def regions(x: Array, y: Array, cells: Indices, names: Sequence[str], shades: Sequence[str]) -> list[Trace]:
+    """A map of categories, whose cells are indices into the names."""
+    edges = np.linspace(0, 1, len(names) + 1).tolist()
+    scale = [[edges[i + side], shade] for i, shade in enumerate(shades) for side in (0, 1)]
+    heatmap = {
+        "type": "heatmap",
+        "name": say("Outcome"),
+        "x": packed(x),
+        "y": packed(y),
+        "z": packed(cells),
+        "zmin": -0.5,
+        "zmax": len(names) - 0.5,
+        "colorscale": scale,
+        "showscale": False,
+        "meta": {"labels": list(names)},
+        "hovertemplate": "%{x}, %{y}<extra></extra>",
+    }
+    return [heatmap]
+
+
+def here(name: str, x: float, y: float, symbol: str = "circle") -> Trace:
+    marker = {"symbol": symbol, "size": 13, "color": "#fff", "line": {"color": INK, "width": 2.5}}
+    return points(name, [x], [y], marker, cliponaxis=False)
+
+
+def map_figure(scenario: Scenario, found: OutcomeMap, across: str, up: str, shades: Sequence[str]) -> Figure:
+    names = [regime_name(scenario.model, regime) for regime in found.regimes]
+    spans = [scenario.reach(name) for name in (across, up)]
+    x, y = (
+        parameter_axis(scenario, name, span.log_from or span.low, span.high, log=span.log_from is not None)
+        for name, span in zip((across, up), spans, strict=True)
+    )
+    now = [max(scenario.parameters[name], span.log_from or 0) for name, span in zip((across, up), spans, strict=True)]
+    traces = [*regions(found.x, found.y, found.cells, names, shades), here(say("Now"), now[0], now[1])]
+    return theme.figure(traces, xaxis=x, yaxis=y, showlegend=True)

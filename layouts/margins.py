@@ -1,0 +1,101 @@
+"""Margins in words, and as the shading of the sliders."""
+
+from fishery_core.model import Model
+from fishery_core.scenario import Scenario
+from fishery_core.tipping.margins import Margin, Margins
+from layouts import ids
+from layouts.elements import Node, action, component, note, tag
+from layouts.equilibria import company
+from layouts.wording import number, parameter_phrase, parameter_title, say, sentence, stocks_named
+
+
+def margin_words(model: Model, margin: Margin, *, from_stable: bool = True) -> str:
+    gaps = {"parameter": parameter_phrase(model, margin.parameter), "value": margin.point.value}
+    up = margin.rising
+    if margin.lost:
+        gaps["stocks"] = stocks_named(model, margin.lost)
+        if not up:
+            event = sentence("{stocks} collapse if {parameter} falls below {value}.", **gaps)
+        else:
+            event = sentence("{stocks} collapse if {parameter} passes {value}.", **gaps)
+        return f"{event} {_way_back(margin)}".strip()
+    if margin.gained:
+        gaps["stocks"] = stocks_named(model, margin.gained)
+        if up:
+            return sentence("{stocks} can recover if {parameter} passes {value}.", **gaps)
+        return sentence("{stocks} can recover if {parameter} falls below {value}.", **gaps)
+    if margin.after is None and margin.point.kind == "hopf":
+        if up:
+            return say("The stocks begin to cycle if {parameter} passes {value}.", **gaps)
+        return say("The stocks begin to cycle if {parameter} falls below {value}.", **gaps)
+    if margin.after is None:
+        if up:
+            return say("No stable state is left if {parameter} passes {value}.", **gaps)
+        return say("No stable state is left if {parameter} falls below {value}.", **gaps)
+    gaps["state"] = company(model, [name for name, level in margin.after.items() if level > 0])
+    if not from_stable:
+        if up:
+            return say("A stable state (“{state}”) appears if {parameter} passes {value}.", **gaps)
+        return say("A stable state (“{state}”) appears if {parameter} falls below {value}.", **gaps)
+    if up:
+        return say("The fishery moves to another state (“{state}”) if {parameter} passes {value}.", **gaps)
+    return say("The fishery moves to another state (“{state}”) if {parameter} falls below {value}.", **gaps)
+
+
+def _way_back(margin: Margin) -> str:
+    if not margin.jumps:
+        return ""
+    if margin.way_back is None:
+        return say("Moving this slider back will not bring them back.")
+    if margin.rising:
+        return say("To recover, it must then fall below {value}.", value=margin.way_back)
+    return say("To recover, it must then rise above {value}.", value=margin.way_back)
+
+
+def nearest_words(model: Model, found: Margins) -> str:
+    if found.nearest is None:
+        return say("No management slider, moved alone, reaches a tipping point.")
+    return margin_words(model, found.nearest, from_stable=found.present is not None)
+
+
+def nearest_margin(scenario: Scenario, found: Margins) -> Node:
+    """Hands the verdict its last line, and the sliders their shading."""
+    tracks = {name: [(part.low, part.high, part.prospect) for part in parts] for name, parts in found.tracks.items()}
+    return component("MarginNews", text=nearest_words(scenario.model, found), tracks=tracks)
+
+
+def track_key() -> Node:
+    meanings = {
+        "persist": say("all persist"),
+        "start decides": say("start decides"),
+        "loss": say("a stock is lost"),
+        "restless": say("never settles"),
+    }
+    return tag("p.track-key", *(tag("span", tag("i", data_prospect=key), text) for key, text in meanings.items()))
+
+
+def margin_lines(scenario: Scenario, found: Margins) -> list[tuple[str, str]]:
+    """For each management parameter, its name and what lies ahead of it in both directions."""
+    model, lines = scenario.model, []
+    for name in found.tracks:
+        span = scenario.reach(name)
+        own = [margin for margin in found.margins if margin.parameter == name]
+        words = [margin_words(model, margin, from_stable=found.present is not None) for margin in own]
+        calm = say("The present outcome holds from {low} to {high}.", low=float(span.low), high=float(span.high))
+        if found.present is None:
+            calm = say("No stable state appears from {low} to {high}.", low=float(span.low), high=float(span.high))
+        lines.append((name, " ".join(words) or calm))
+    return lines
+
+
+def margins_list(scenario: Scenario, found: Margins) -> Node:
+    model, rows = scenario.model, []
+    for name, words in margin_lines(scenario, found):
+        title = parameter_title(model, name)
+        now = say("now {value}", value=number(scenario.parameters[name], 4))
+        show = {ids.PARAMETER: name, ids.LOW: None, ids.HIGH: None}
+        label = say("Diagram of {name}", name=title)
+        button = action(say("Diagram"), show, "quiet", aria_label=label, data_reveal="branches")
+        rows.append(tag("li", tag("span", tag("strong", title), tag("small", now)), tag("span", words), button))
+    restless = say("This start reaches no stable state, so these are the nearest values at which one appears.")
+    return tag("div.content", note(restless) if found.present is None else None, tag("ul.rows", *rows))

@@ -1,0 +1,214 @@
+"""The Tipping points view: margins, the branch diagram, the map, families of paths, and recovery."""
+
+from collections.abc import Mapping, Sequence
+
+from fishery_core.dynamics.equilibria import Equilibrium
+from fishery_core.dynamics.paths import Path
+from fishery_core.links import INITIAL, number_text
+from fishery_core.model import Model
+from fishery_core.scenario import Scenario
+from fishery_core.tipping.branches import BranchDiagram
+from fishery_core.tipping.recovery import DEEPEST_LOSS, Basins
+from fishery_core.tipping.regimes import OutcomeMap
+from layouts import ids
+from layouts.elements import Child, Node, action, card, chart, choice, entry, grid, note, notice, panel, tag, tools
+from layouts.equilibria import company
+from layouts.figures import series, theme, tipping
+from layouts.wording import listed, number, parameter_phrase, parameter_title, percent, say, state_title, stocks_named
+
+
+def parameter_options(model: Model) -> dict[str, str]:
+    """Every parameter, the management ones first."""
+    return {name: parameter_title(model, name) for name in dict.fromkeys([*model.levers, *model.defaults])}
+
+
+def state_options(model: Model) -> dict[str, str]:
+    return {name: state_title(model, name) for name in model.state_names}
+
+
+def basin_axes(model: Model) -> tuple[str, str]:
+    """Prey against predator, where the model has them."""
+    names = [stock.name for stock in model.stocks if stock.kind == "stock"] + list(model.state_names)
+    return names[0], next((name for name in names if name != names[0]), names[0])
+
+
+def frame(model: Model) -> Node:
+    parameters, states = parameter_options(model), state_options(model)
+    branches = card(
+        say("Branch diagram"),
+        tools(
+            choice(ids.PARAMETER, say("Vary"), parameters, clears=[ids.LOW, ids.HIGH]),
+            choice(ids.STOCK, say("Show"), states),
+            entry(ids.LOW, say("From"), say("auto")),
+            entry(ids.HIGH, say("To"), say("auto")),
+        ),
+        panel("branches", model.name, [ids.PARAMETER, ids.STOCK, ids.LOW, ids.HIGH]),
+        terms=["branch", "fold", "crossing", "hopf"],
+        id="branches",
+    )
+    outcomes = card(
+        say("Map of outcomes"),
+        tools(
+            choice(ids.MAP_ACROSS, say("Across"), parameters),
+            choice(ids.MAP_UP, say("Up"), parameters, list(parameters)[1]),
+        ),
+        panel("map", model.name, [ids.MAP_ACROSS, ids.MAP_UP]),
+    )
+    family = card(
+        say("A family of paths"),
+        tools(
+            choice(ids.FAMILY, say("Vary"), parameters | _paired(model), clears=[ids.FAMILY_VALUES]),
+            entry(ids.FAMILY_VALUES, say("Values"), say("such as 0.1 0.2 0.4"), long=True),
+        ),
+        _studies(model),
+        panel("family", model.name, [ids.FAMILY, ids.FAMILY_VALUES]),
+        wide=True,
+    )
+    return grid(
+        card(say("How far is the edge?"), panel("margins", model.name), terms=["tipping point"], wide=True),
+        branches,
+        outcomes,
+        card(say("Recovery"), panel("recovery", model.name, [ids.BASIN_ACROSS, ids.BASIN_UP]), wide=True),
+        family,
+        card(say("Side by side"), panel("counterpart", model.name), wide=True) if model.counterpart else None,
+    )
+
+
+def family_options(model: Model) -> dict[str, str]:
+    return parameter_options(model) | _paired(model)
+
+
+def _paired(model: Model) -> dict[str, str]:
+    groups = [study.varied for study in model.studies if len(study.varied) > 1]
+    return {" ".join(names): listed(parameter_title(model, name) for name in names) for names in groups}
+
+
+def _studies(model: Model) -> Child:
+    buttons = [
+        action(
+            say(study.label),
+            {name: number_text(value) for name, value in study.parameters.items()}
+            | {ids.FAMILY: " ".join(study.varied), ids.FAMILY_VALUES: " ".join(map(number_text, study.values))},
+            fresh=True,
+        )
+        for study in model.studies
+    ]
+    return tools(note(say("The comparisons that the source draws:")), *buttons) if buttons else None
+
+
+def branches(scenario: Scenario, diagram: BranchDiagram, state: str) -> Node:
+    gaps = {"parameter": parameter_phrase(scenario.model, diagram.parameter), "low": diagram.low, "high": diagram.high}
+    if not diagram.branches:
+        return notice(say("There is no isolated equilibrium for {parameter} from {low} to {high}.", **gaps), "info")
+    if diagram.changes_nothing:
+        return notice(say("Changing {parameter} from {low} to {high} moves no equilibrium.", **gaps), "info")
+    marks = [say("{kind} at {value}", kind=tipping.kind_name(p.kind), value=number(p.value, 5)) for p in diagram.points]
+    found = "; ".join(marks) + "." if marks else say("There is no tipping point from {low} to {high}.", **gaps)
+    figure = tipping.branch_figure(scenario, diagram, state)
+    return tag("div.content", chart("branches", say("Branch diagram"), figure), tag("p", found))
+
+
+def same_twice() -> Node:
+    return notice(say("Choose two different quantities for Across and Up."), "info")
+
+
+def colour_key(names: Sequence[str], shades: Sequence[str]) -> Node:
+    items = [tag("li", tag("i", style={"background": shade}), name) for name, shade in zip(names, shades, strict=True)]
+    return tag("ul.key", *items)
+
+
+def outcomes(scenario: Scenario, found: OutcomeMap, across: str, up: str) -> Node:
+    shades = tipping.shades_for([regime.prospect for regime in found.regimes])
+    figure = tipping.map_figure(scenario, found, across, up, shades)
+    return tag(
+        "div.content",
+        chart("map", say("Map of outcomes"), figure, {"x": across, "y": up}),
+        colour_key([tipping.regime_name(scenario.model, regime) for regime in found.regimes], shades),
+        tag("p", say("The outcome is the same all over this map.")) if len(found.regimes) == 1 else None,
+        note(say("Each colour is one set of stable states. Click the map to set both sliders.")),
+    )
+
+
+def family(paths: Sequence[Path], values: Sequence[float]) -> Node:
+    model, labels = paths[0].scenario.model, [number(value, 4) for value in values]
+    charts = [
+        chart(f"family-{stock.name}", state_title(model, stock.name), tipping.family_figure(paths, labels, stock.name))
+        for stock in model.stocks
+    ]
+    return tag("div.multiples", *charts)
+
+
+def side_by_side(paths: Sequence[Path]) -> Node:
+    top = 1.05 * max(float(levels.max()) for path in paths for levels in path.series.values())
+    halves = []
+    for path in paths:
+        model, figure = path.scenario.model, series.stocks_figure(path)
+        figure["layout"]["yaxis"]["range"] = [0, top]
+        ends = {stock.name: float(path.series[stock.name][-1]) for stock in model.stocks}
+        levels = listed(say("{stock} at {level}", stock=say(model.state(n).label), level=v) for n, v in ends.items())
+        caption = tag("p", say("The horizon finds {levels}.", levels=levels))
+        halves.append(tag("div", tag("h4", say(model.title)), chart(model.name, say(model.title), figure), caption))
+    return tag("div.multiples", *halves)
+
+
+def single_fate(count: int) -> Node:
+    if count:
+        return tag("p", say("There is one stable state at these values, so no other can capture a depleted stock."))
+    return tag("p", say("There is no stable state at these values, so there is none to recover to."))
+
+
+def loss_words(model: Model, losses: Mapping[tuple[str, ...], float]) -> list[str]:
+    lines = []
+    for struck, share in losses.items():
+        stocks = stocks_named(model, struck) if len(struck) == 1 else say("every stock at once")
+        if share < DEEPEST_LOSS:
+            lines.append(say("It survives losing up to {share} of {stocks}.", share=percent(share), stocks=stocks))
+        else:
+            lines.append(say("It survives losing even {share} of {stocks}.", share=percent(share), stocks=stocks))
+    return lines
+
+
+def recovery(
+    scenario: Scenario,
+    stable: Sequence[Equilibrium],
+    home: int,
+    losses: Mapping[tuple[str, ...], float],
+    axes: tuple[str, str],
+    found: Basins | None,
+) -> Node:
+    model, states = scenario.model, state_options(scenario.model)
+    across, up = basin_axes(model)
+    words = tag(
+        "div.content",
+        tag("h4", say("How large a one-off loss does “{state}” survive?", state=company(model, stable[home].present))),
+        tag("ul", *(tag("li", line) for line in loss_words(model, losses))),
+        note(say("The map shows where each start ends. Other stocks start as the controls say. Click to try one.")),
+        tools(choice(ids.BASIN_ACROSS, say("Across"), states, across), choice(ids.BASIN_UP, say("Up"), states, up)),
+    )
+    return tag("div.multiples", words, same_twice() if found is None else _basins(scenario, stable, axes, found))
+
+
+def _basins(scenario: Scenario, stable: Sequence[Equilibrium], axes: tuple[str, str], found: Basins) -> Node:
+    model, (across, up) = scenario.model, axes
+    names = [say("Ends in “{state}”", state=company(model, one.present)) for one in stable]
+    prospects = ["persist" if all(one.state[s.name] for s in model.stocks) else "loss" for one in stable]
+    if (found.cells < 0).any():
+        names, prospects = [*names, say("Reaches neither in the time allowed")], [*prospects, "restless"]
+    shades = tipping.shades_for(prospects)
+    traces = [
+        *tipping.regions(found.x, found.y, found.cells % len(names), names, shades),
+        theme.points(
+            say("Stable states"),
+            [one.state[across] for one in stable],
+            [one.state[up] for one in stable],
+            {"size": 11, "color": theme.INK},
+            cliponaxis=False,
+        ),
+        tipping.here(say("Your start"), scenario.initial[across], scenario.initial[up], "square"),
+    ]
+    x, y = (
+        theme.state_axis(model, name, levels[-1], range=[0, levels[-1] + levels[0]])
+        for name, levels in ((across, found.x), (up, found.y))
+    )
+    figure, click = theme.figure(traces, xaxis=x, yaxis=y), {"x": INITIAL + across, "y": INITIAL + up}
+    return tag("div", chart("basins", say("Where each start ends"), figure, click), colour_key(names, shades))
