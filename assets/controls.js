@@ -104,7 +104,7 @@
 
   // The column of controls. On a phone it is a drawer at the foot of the screen, so that a chart stays in view.
   function Drawer({ label, children }) {
-    const [open, setOpen] = useState(true);
+    const [open, setOpen] = useState(() => !store.now().query.view);
     const handle = h("button", { className: "handle", "aria-expanded": open, onClick: () => setOpen(!open) }, label);
     return h("aside", { className: "drawer", "aria-label": label }, handle, h("div", { className: "controls" }, children));
   }
@@ -136,7 +136,7 @@
     return h("label", { className: "switch" }, box, label);
   }
 
-  function Entry({ name, label, placeholder, long }) {
+  function Entry({ name, label, placeholder, long, spoken }) {
     const id = useId();
     const problem = useProblem(name);
     const commit = (text) => store.set({ [name]: text === "" ? null : text });
@@ -145,7 +145,7 @@
       "div",
       { className: long ? "field long" : "field", "data-key": name },
       h("label", { htmlFor: id }, label),
-      h(Box, { id, value: useKey(name) ?? "", placeholder, commit, ...state }),
+      h(Box, { id, value: useKey(name) ?? "", placeholder, commit, "aria-label": spoken, ...state }),
       complaint(id + "problem", problem),
     );
   }

@@ -57,7 +57,7 @@
         if (wanted === null || wanted === shown) return;
         const timer = setTimeout(() => {
           setFlight({ serial: ++serial, wanted });
-          setProps({ request: { serial, ...JSON.parse(wanted) } });
+          setProps({ request: { ...JSON.parse(wanted), serial } });
         }, shown === null ? 0 : delay);
         return () => clearTimeout(timer);
       }
@@ -74,6 +74,15 @@
     return { flight, current: wanted === shown };
   }
 
+  // Lets the controls see what the server complained of.
+  function useNews(name, reply, current) {
+    useEffect(() => {
+      const tell = (news) => store.update({ panels: { ...store.now().panels, [name]: news } });
+      tell({ problems: reply?.problems ?? [], current });
+      return () => tell(null);
+    }, [JSON.stringify(reply?.problems), current]);
+  }
+
   function Panel(props) {
     const { name, model, options = [], scenario = true, reports, quiet, reply, children } = props;
     const wanted = store.useStore((state) => {
@@ -82,11 +91,7 @@
       return JSON.stringify({ model: state.model, query });
     });
     const { flight, current } = useRequests(wanted, props);
-    useEffect(() => {
-      const tell = (news) => store.update({ panels: { ...store.now().panels, [name]: news } });
-      tell({ problems: reply?.problems ?? [], current });
-      return () => tell(null);
-    }, [JSON.stringify(reply?.problems), current]);
+    useNews(name, reply, current);
     if (quiet) return h("div", { "aria-busy": !current }, children);
     // A fault in the scenario is told once, above the verdict, and not again in every panel.
     const problems = (reply?.problems ?? []).filter(({ key }) => reports || !key || isOption(key));
@@ -102,10 +107,34 @@
     );
   }
 
+  // Sends the address as it is at the click. The reply holds an order for the address, a file, or problems.
+  function Command(props) {
+    const { name, label, look, reply } = props;
+    const [wanted, setWanted] = useState(null);
+    const { flight, current } = useRequests(wanted, props);
+    useNews(name, reply, current);
+    useEffect(() => {
+      if (!current || !wanted) return;
+      if (reply.go) store.go(reply.go);
+    }, [current]);
+    function onClick() {
+      const { model, query } = store.now();
+      if (!flight) setWanted(JSON.stringify({ serial: ++serial, model, query }));
+    }
+    const loose = (current && reply?.problems?.filter(({ key }) => !key || !document.querySelector(`[data-key="${CSS.escape(key)}"]`))) || [];
+    return h(
+      React.Fragment,
+      null,
+      h("button", { className: look, onClick, "aria-busy": Boolean(wanted) && !current }, label),
+      flight && h(Progress, { key: flight.serial }),
+      loose.map(({ text }) => h("p", { key: text, className: "complaint", role: "alert" }, text)),
+    );
+  }
+
   function Connection() {
     const offline = store.useStore((state) => state.offline);
     return offline ? h("p", { className: "connection", role: "alert" }, say("offline")) : null;
   }
 
-  Object.assign(fishery, { Tab, View, Panel, Connection, useRequests, Progress });
+  Object.assign(fishery, { Tab, View, Panel, Command, Connection });
 })(fishery);

@@ -9,7 +9,7 @@ from typing import Any
 
 from dash import MATCH, Dash, Input, Output, ctx, no_update
 
-from callbacks import tipping
+from callbacks import harvest, policies, tipping
 from callbacks.address import Address
 from callbacks.overview import show_answer
 from callbacks.replies import answered
@@ -27,8 +27,22 @@ PANELS: dict[str, Callable[[Address], Node]] = {
     "recovery": tipping.show_recovery,
     "family": tipping.show_family,
     "counterpart": tipping.show_counterpart,
+    "targets": harvest.show_targets,
+    "yields": harvest.show_yields,
+    "protection": harvest.show_protection,
+    "design": harvest.show_design,
+    "kobe": harvest.show_kobe,
+    "measures": policies.show_measures,
+    "form": policies.show_form,
+    "timeline": policies.show_timeline,
+    "risk": policies.show_risk,
+    "compare": policies.show_comparison,
     "about": lambda address: about.about(address.model, claims_of(address.model.source)),
     "values": lambda address: about.values(address.scenario),
+}
+COMMANDS: dict[str, Callable[[Address], dict[str, Any]]] = {
+    "add-measure": policies.add_measure,
+    "keep": policies.keep_policy,
 }
 
 
@@ -44,6 +58,13 @@ def register(app: Dash) -> None:
     app.callback(Output(panel, "children"), Output(panel, "reply"), Input(panel, "request"), prevent_initial_call=True)(
         _fill_panel
     )
+    command = {"command": MATCH}
+    app.callback(Output(command, "reply"), Input(command, "request"), prevent_initial_call=True)(_obey)
+
+
+def _obey(request: object) -> dict[str, Any]:
+    result, reply = answered(request, lambda address: COMMANDS[ctx.outputs_list["id"]["command"]](address))
+    return reply | (result or {})
 
 
 def _fill_answer(request: object) -> tuple[Any, Any, dict[str, Any]]:

@@ -8,14 +8,15 @@ from urllib.parse import parse_qsl
 
 from pydantic import Field
 
-from fishery_core.errors import InputError
-from fishery_core.links import scenario_from_query
+from fishery_core.errors import InputError, Message
+from fishery_core.links import RUNS, scenario_from_query
 from fishery_core.model import Model
 from fishery_core.models import model_named
 from fishery_core.scenario import Scenario
 from fishery_core.validation import Strict, parsed, typed_number
 from layouts import ids
 
+MAX_PAGE_RUNS = 10_000
 _MOST_FAULTS = 20
 
 
@@ -37,7 +38,15 @@ class Address:
 
     @cached_property
     def scenario(self) -> Scenario:
-        return scenario_from_query(self.model, self._scenario_query)
+        scenario = scenario_from_query(self.model, self._scenario_query)
+        if scenario.uncertainty.runs > MAX_PAGE_RUNS:
+            message = Message(
+                "The number of runs is {runs:,}, but the limit on the page is {limit:,}. The command line takes more.",
+                runs=scenario.uncertainty.runs,
+                limit=MAX_PAGE_RUNS,
+            )
+            raise InputError(message, RUNS)
+        return scenario
 
     @property
     def _scenario_query(self) -> dict[str, str]:

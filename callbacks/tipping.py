@@ -23,16 +23,19 @@ _MOST_PATHS = 8
 
 
 def show_nearest(address: Address) -> Node:
-    return margins.nearest_margin(address.scenario, find_margins(analyse(address.scenario)))
+    return margins.nearest_margin(address.scenario, find_margins(analyse(address.scenario.base)))
 
 
 def show_margins(address: Address) -> Node:
-    return margins.margins_list(address.scenario, find_margins(analyse(address.scenario)))
+    return margins.margins_list(address.scenario, find_margins(analyse(address.scenario.base)))
 
 
 def show_branches(address: Address) -> Node:
     scenario, model = address.scenario, address.model
-    name = address.choice(ids.PARAMETER, tipping.parameter_options(model))
+    name = address.query.get(ids.PARAMETER, "")
+    if name not in model.defaults:
+        nearest = find_margins(analyse(scenario.base)).nearest
+        name = nearest.parameter if nearest else model.levers[0]
     span = scenario.reach(name)
     low = address.number(ids.LOW, say("From"), float(span.log_from or span.low))
     high = address.number(ids.HIGH, say("To"), float(span.high))
@@ -56,14 +59,14 @@ def show_family(address: Address) -> Node:
     with address.blaming(ids.FAMILY_VALUES):
         values = _typed_values(address.query.get(ids.FAMILY_VALUES, "")) or [float(f"{v:.2g}") for v in spread]
         members = [scenario.with_parameters(dict.fromkeys(names, value)) for value in values]
-    return tipping.family([sketch(member, PATH_WORK // len(members)) for member in members], values)
+    return tipping.family([sketch(member, PATH_WORK // len(members)) for member in members], values, names[0])
 
 
 def _typed_values(text: str) -> list[float]:
     """Numbers between spaces, semicolons or commas. A comma alone between digits may be a decimal one."""
     words = [word.strip(",") for word in re.split(r"[\s;]+", text)]
     words = [part for word in words for part in (word.split(",") if "." in word or word.count(",") > 1 else [word])]
-    values = [typed_number(say("Values"), word) for word in words if word]
+    values = [typed_number(say("One of the values"), word) for word in words if word]
     if len(values) > _MOST_PATHS:
         raise InputError(
             Message("There are {count} values. Give {limit} at most.", count=len(values), limit=_MOST_PATHS)
@@ -73,11 +76,11 @@ def _typed_values(text: str) -> list[float]:
 
 def show_counterpart(address: Address) -> Node:
     other = address.scenario.as_model(model_named(address.model.counterpart or address.model.name))
-    return tipping.side_by_side([sketch(one, PATH_WORK // 2) for one in (address.scenario, other)])
+    return tipping.side_by_side([sketch(one, PATH_WORK // 2) for one in (address.scenario.base, other)])
 
 
 def show_recovery(address: Address) -> Node:
-    scenario, model, analysis = address.scenario, address.model, analyse(address.scenario)
+    scenario, model, analysis = address.scenario.base, address.model, analyse(address.scenario.base)
     stable, reached = analysis.equilibria.stable, analysis.outcome.equilibrium
     if len(stable) < 2:
         return tipping.single_fate(len(stable))

@@ -4,6 +4,8 @@ from fishery_core.analysis import analyse
 from fishery_core.dynamics.equilibria import find_equilibria
 from fishery_core.dynamics.paths import simulate
 from fishery_core.errors import ComputationError, InputError
+from fishery_core.management.risk import assess_risk
+from fishery_core.management.targets import reference_points
 from fishery_core.models import MODELS
 from fishery_core.scenario import Scenario, scenario_from
 from fishery_core.scenario_file import load_scenario
@@ -15,8 +17,10 @@ __all__ = [
     "InputError",
     "Scenario",
     "analyse",
+    "assess_risk",
     "find_equilibria",
     "load_scenario",
+    "reference_points",
     "scenario_from",
     "simulate",
     "tipping_points",

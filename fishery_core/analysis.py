@@ -1,13 +1,16 @@
 """Everything that the core works out about one scenario, in one result."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from fishery_core.dynamics.equilibria import Equilibria, find_equilibria
+from fishery_core.dynamics.managed import managed_fate
 from fishery_core.dynamics.outcome import Outcome, long_run
 from fishery_core.dynamics.paths import Path, sketch
 from fishery_core.errors import Message
+from fishery_core.management.unfished import depletion_limits
 from fishery_core.scenario import Scenario
 
 _CALM = 0.05  # of a stock's peak, over the last quarter of the horizon
@@ -25,11 +28,22 @@ class Analysis:
     @property
     def start_decides(self) -> bool:
         """Whether another start, with every stock present, is known to end differently."""
+        if self.scenario.is_managed:  # the equilibria are those of the base values, and say nothing of this
+            return False
         stable = self.equilibria.stable
         elsewhere = self.outcome.kind in ("cycles", "unbounded") and bool(np.isfinite(self.path.logs[-1]).all())
         return len(stable) + elsewhere > 1
 
-    @property
+    @cached_property
+    def depleted(self) -> tuple[str, ...]:
+        """The stocks that persist, but stay below their limits."""
+        outcome = self.outcome
+        levels = outcome.cycle.high if outcome.cycle else outcome.state or {}
+        fished = any(effort.any() for effort in self.path.effort.values())
+        limits = depletion_limits(self.scenario) if levels and fished else self.scenario.limits
+        return tuple(name for name, limit in limits.items() if 0 < levels.get(name, 0) < limit * (1 - 1e-9))
+
+    @cached_property
     def false_calm(self) -> bool:
         """Whether the path looks steady as the horizon ends, though its fate lies elsewhere."""
         if self.outcome.kind == "unresolved" or self.path.stopped:
@@ -55,6 +69,8 @@ class Analysis:
     @property
     def warnings(self) -> list[Message]:
         warnings = [self.path.stopped] if self.path.stopped else []
+        if late := [change.start for change in self.scenario.changes if change.start >= self.scenario.horizon]:
+            warnings.append(Message("A change begins in year {year:g}, beyond the horizon.", year=late[0]))
         if self.equilibria.has_line:
             warnings.append(
                 Message("At these values some steady states form a line. Only the isolated equilibria are listed.")
@@ -68,4 +84,5 @@ def analyse(scenario: Scenario) -> Analysis:
     """The path for drawing, the equilibria and the long-run outcome."""
     equilibria = find_equilibria(scenario)
     path = sketch(scenario)
-    return Analysis(scenario, path, equilibria, long_run(path, equilibria))
+    outcome = managed_fate(scenario) if scenario.is_managed else long_run(path, equilibria)
+    return Analysis(scenario, path, equilibria, outcome)

@@ -3,13 +3,15 @@
 import argparse
 import re
 import sys
+import time
 from collections.abc import Sequence
 from typing import NoReturn
 
 import orjson
 
 from fishery_core.errors import ComputationError, InputError, Message
-from fishery_core.reports import Report, run_report, tipping_report
+from fishery_core.management.targets import checked_floor
+from fishery_core.reports import Report, risk_report, run_report, targets_report, tipping_report
 from fishery_core.scenario_file import load_scenario
 from fishery_core.validation import typed_number
 
@@ -34,6 +36,27 @@ def _tipping(arguments: argparse.Namespace) -> Report:
     return tipping_report(load_scenario(arguments.scenario), arguments.parameter, low, high)
 
 
+def _targets(arguments: argparse.Namespace) -> Report:
+    floor = None if arguments.floor is None else checked_floor(typed_number("--floor", arguments.floor))
+    return targets_report(load_scenario(arguments.scenario), floor)
+
+
+def _risk(arguments: argparse.Namespace) -> Report:
+    return risk_report(load_scenario(arguments.scenario), _Progress())
+
+
+class _Progress:
+    """Says how far the work has come, about twice a second, and nothing if it is quick."""
+
+    def __init__(self) -> None:
+        self._last = time.monotonic()
+
+    def __call__(self, share: float) -> None:
+        if time.monotonic() - self._last > 0.5:
+            self._last = time.monotonic()
+            print(f"Working: {share:.0%} done", file=sys.stderr, flush=True)
+
+
 def _parser() -> _Parser:
     parser = _Parser("python -m fishery_core", "Fishery models from the command line. Reports are JSON.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -49,6 +72,15 @@ def _parser() -> _Parser:
     tipping.add_argument("low", help="the low end of its range")
     tipping.add_argument("high", help="the high end of its range")
     tipping.set_defaults(report=_tipping)
+
+    targets = commands.add_parser("targets", help="the reference points: MSY, MEY and open access")
+    targets.add_argument("scenario", help="a scenario file")
+    targets.add_argument("--floor", metavar="SHARE", help="keep every stock at this share of its unfished level")
+    targets.set_defaults(report=_targets)
+
+    risk = commands.add_parser("risk", help="the chance that each stock falls below its limit")
+    risk.add_argument("scenario", help="a scenario file")
+    risk.set_defaults(report=_risk)
     return parser
 
 

@@ -25,6 +25,13 @@ class boxcox(sp.Function):  # type: ignore[misc]
         return sp.exp(self.args[0] * self.args[1], evaluate=False)
 
 
+class at_least_one(sp.Function):  # type: ignore[misc]
+    """max(x, 1), with a derivative that the printer can write."""
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return sp.Function("above_one")(self.args[0])
+
+
 def _exp(x: float) -> float:
     return math.exp(x if -LOG_LIMIT < x < LOG_LIMIT else math.copysign(LOG_LIMIT, x))
 
@@ -38,12 +45,20 @@ def _array_boxcox(log: Any, power: Any) -> Any:
     return np.where(regular, np.expm1(power * log) / np.where(regular, power, 1.0), log)
 
 
-ON_FLOATS = {"exp": _exp, "fast_exp": math.exp, "log": math.log, "boxcox": _boxcox, "Min": min}
+ON_FLOATS = {
+    "exp": _exp,
+    "fast_exp": math.exp,
+    "log": math.log,
+    "boxcox": _boxcox,
+    "at_least_one": lambda x: x if x > 1 else 1.0,
+    "above_one": lambda x: x > 1,
+}
 ON_ARRAYS: dict[str, Any] = {
     "exp": np.exp,
     "log": lambda x: np.maximum(np.log(x), LOG_OF_ZERO),
     "boxcox": _array_boxcox,
-    "Min": np.minimum,
+    "at_least_one": lambda x: np.maximum(x, 1.0),
+    "above_one": lambda x: 1.0 * (x > 1),
     **{operation.__name__: operation for operation in (np.add, np.subtract, np.multiply, np.divide)},
 }
 

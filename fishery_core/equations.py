@@ -14,7 +14,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike, NDArray
 
-from fishery_core.codegen import ON_ARRAYS, boxcox, function, listed, returning
+from fishery_core.codegen import ON_ARRAYS, at_least_one, boxcox, function, listed, returning
 
 _CANCELLED = 8 * np.finfo(float).eps
 _Array = NDArray[np.float64]
@@ -48,7 +48,7 @@ class Equations:
         self._parameters = tuple(sp.Symbol(name, positive=True) for name in parameters)
         self._constants: dict[sp.Expr, sp.Symbol] = {}
         self._names = {symbol.name: symbol for symbol in (*self.states, *self._parameters)}
-        self._names["boxcox"] = boxcox
+        self._names |= {"boxcox": boxcox, "at_least_one": at_least_one}
         for name, text in definitions.items():
             self._names[name] = sp.parse_expr(text, self._names)
         self.rates = tuple(self._gathered(text) for text in rates.values())

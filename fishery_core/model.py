@@ -76,6 +76,8 @@ class Parameter:
     group: Group = "biology"
     origin: Origin = "published"
     domain: Domain = Domain.NON_NEGATIVE
+    doubt: float = 0.0  # the usual spread of its logarithm between runs,
+    yearly: float = 0.0  # and between years
 
 
 @dataclass(frozen=True)
@@ -166,7 +168,8 @@ class Model:
     Rates are written in Python's notation, and may use the names in `definitions`. Rates that
     are not rational in the states need `steady_states`: from arrays of parameter values it gives
     candidate states, which are then checked like any others. `counterpart` names a variant that is
-    worth seeing beside this one, at the values that the two share.
+    worth seeing beside this one, at the values that the two share. Where efforts are states, `managed_as`
+    names the variant in which they are parameters. `reserve_levers` are the parameters that shape a reserve.
     """
 
     name: str
@@ -184,6 +187,8 @@ class Model:
     tallies: tuple[Tally, ...] = ()
     studies: tuple[Study, ...] = ()
     counterpart: str | None = None
+    managed_as: str | None = None
+    reserve_levers: tuple[str, ...] = ()
     horizon: float = 50.0
     steady_states: Callable[[Mapping[str, Array]], list[list[Array]]] | None = None
 
@@ -216,6 +221,9 @@ class Model:
     def levers(self) -> tuple[str, ...]:
         """The names of the management parameters."""
         return tuple(parameter.name for parameter in self.parameters if parameter.group == "management")
+
+    def named(self, point: Array) -> dict[str, float]:
+        return dict(zip(self.state_names, point.tolist(), strict=True))
 
     def parameter(self, name: str) -> Parameter:
         return self.parameters[list(self.defaults).index(name)]

@@ -1,14 +1,18 @@
 """Results as the JSON reports of the command line."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict
 from typing import Any
 
 from fishery_core.analysis import Analysis
 from fishery_core.dynamics.equilibria import Equilibria, Equilibrium, find_equilibria
 from fishery_core.dynamics.integrator import OutOfWorkError
+from fishery_core.dynamics.managed import managed_fate
 from fishery_core.dynamics.outcome import OUTCOME_WORK, Outcome, long_run
 from fishery_core.dynamics.paths import simulate, sketch
+from fishery_core.management.risk import Risk, assess_risk, compare_policies
+from fishery_core.management.targets import reference_points
 from fishery_core.model import Array
 from fishery_core.scenario import Scenario
 from fishery_core.tipping.points import tipping_points
@@ -27,6 +31,7 @@ def run_report(scenario: Scenario, times: Sequence[float] | None = None) -> Repo
         "series": _lists(path.series),
         "catch": _lists(path.catch),
         "rent": _lists(path.rent),
+        "effort": _lists(path.effort),
         "accumulated": _lists(path.tallies),
         "equilibria": [_equilibrium(found) for found in equilibria.isolated],
         "outcome": _outcome(analysis.outcome),
@@ -36,6 +41,8 @@ def run_report(scenario: Scenario, times: Sequence[float] | None = None) -> Repo
 
 def _fate(scenario: Scenario, equilibria: Equilibria) -> Outcome:
     """The outcome does not depend on the horizon, so it need not pay for a long one again."""
+    if scenario.is_managed:
+        return managed_fate(scenario)
     try:
         opening = sketch(scenario.until(min(scenario.horizon, _FIRST_YEARS)), OUTCOME_WORK)
     except OutOfWorkError:
@@ -49,6 +56,53 @@ def tipping_report(scenario: Scenario, parameter: str, low: float, high: float) 
         "model": scenario.model.name,
         "parameter": parameter,
         "points": [{"kind": p.kind, "value": p.value, "state": dict(p.state), "bracket": p.bracket} for p in points],
+    }
+
+
+def targets_report(scenario: Scenario, floor: float | None) -> Report:
+    found = reference_points(scenario, floor)
+    targets = {"msy": found.msy, "mey": found.mey, "open_access": found.open_access}
+    report: Report = {name: target.point and asdict(target.point) for name, target in targets.items()}
+    warnings = [f"{name}: {warning}" for name, target in targets.items() for warning in target.warnings]
+    warnings += [
+        f"{name}: It wipes out {', '.join(target.point.lost)}."
+        for name, target in targets.items()
+        if target.point and target.point.lost
+    ]
+    return report | {"warnings": warnings}
+
+
+def risk_report(scenario: Scenario, progress: Callable[[float], None] | None = None) -> Report:
+    own = assess_risk(scenario, progress)
+    others = compare_policies(scenario)[-len(scenario.compare) :] if scenario.compare else []
+    return {
+        **_risk(own),
+        "uncertainty": asdict(scenario.uncertainty),
+        "compare": [{"name": other.scenario.name, **_risk(other)} for other in others],
+        "warnings": [str(warning) for warning in own.warnings],
+    }
+
+
+def _risk(found: Risk) -> Report:
+    stocks = {
+        name: {
+            "mean_year": stock.mean_year,
+            "worst_year": stock.worst_year,
+            "ever": stock.ever,
+            "standard_errors": stock.errors,
+            "limit": stock.limit,
+            "rebuilding": stock.rebuilding,
+            "rebuilt_by": stock.rebuilt_by,
+        }
+        for name, stock in found.stocks.items()
+    }
+    return {
+        "risk": stocks,
+        "precautionary": found.precautionary,
+        "unfinished": found.unfinished,
+        "mean_catch": found.catch,
+        "mean_rent": found.rent,
+        "catch_swing": found.swing,
     }
 
 

@@ -1,7 +1,7 @@
 """The one gate for input. Files, links and controls all become a `Scenario` here."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,11 +11,12 @@ from pydantic import Field
 from fishery_core.errors import InputError, Message, shown, unknown_name
 from fishery_core.model import Array, Domain, Model, Span
 from fishery_core.models import model_named
-from fishery_core.validation import Strict, checked, parsed
+from fishery_core.policy import Change, Policy, PolicyShape, Rule, checked_comparison, checked_policy, measures_document
+from fishery_core.uncertainty import Uncertainty, UncertaintyShape, checked_uncertainty, usual_uncertainty
+from fishery_core.validation import checked, checked_parameters, parsed
 
 FORMAT = 1
 MAX_HORIZON = 10_000
-MAX_NAME_LENGTH = 200
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,31 @@ class Scenario:
     parameters: Mapping[str, float]
     initial: Mapping[str, float]
     horizon: float
+    uncertainty: Uncertainty
     name: str = ""
+    changes: tuple[Change, ...] = ()
+    rules: Mapping[str, Rule] = field(default_factory=dict)
+    limits: Mapping[str, float] = field(default_factory=dict)
+    compare: tuple[Policy, ...] = ()
+
+    @property
+    def is_managed(self) -> bool:
+        """Whether anything changes over time."""
+        return bool(self.changes or self.rules)
+
+    @property
+    def base(self) -> "Scenario":
+        return replace(self, changes=(), rules={}) if self.is_managed else self
+
+    @property
+    def policy(self) -> Policy:
+        """What a manager chooses: the management parameters, the changes and the rules."""
+        return Policy(self.name, {name: self.parameters[name] for name in self.model.levers}, self.changes, self.rules)
+
+    def under(self, policy: Policy) -> "Scenario":
+        return replace(
+            self.with_parameters(policy.parameters), name=policy.name, changes=policy.changes, rules=policy.rules
+        )
 
     @cached_property
     def constants(self) -> Array:
@@ -50,7 +75,7 @@ class Scenario:
         """Another variant, with the values and starts that it shares with this one."""
         parameters = {name: self.parameters.get(name, value) for name, value in model.defaults.items()}
         initial = {name: self.initial.get(name, value) for name, value in model.starts.items()}
-        return Scenario(model, parameters, initial, self.horizon, self.name)
+        return Scenario(model, parameters, initial, self.horizon, usual_uncertainty(model), self.name)
 
     def until(self, horizon: float) -> "Scenario":
         return replace(self, horizon=horizon)
@@ -64,16 +89,21 @@ class Scenario:
             "parameters": dict(self.parameters),
             "initial": dict(self.initial),
             "horizon": self.horizon,
+            **measures_document(self.changes, self.rules),
+            "limits": dict(self.limits),
+            "uncertainty": asdict(self.uncertainty),
+            **({"compare": [policy.document() for policy in self.compare]} if self.compare else {}),
         }
 
 
-class _Document(Strict):
+class _Document(PolicyShape):
     format: int
     model: str
-    name: str = ""
-    parameters: dict[str, float] = Field(default_factory=dict)
     initial: dict[str, float] = Field(default_factory=dict)
     horizon: float | None = None
+    limits: dict[str, float] = Field(default_factory=dict)
+    uncertainty: UncertaintyShape | None = None
+    compare: list[PolicyShape] = Field(default_factory=list)
 
 
 def scenario_from(document: object) -> Scenario:
@@ -81,27 +111,31 @@ def scenario_from(document: object) -> Scenario:
     _check_format(document)
     fields = parsed(_Document, document)
     model = model_named(fields.model)
+    horizon = _checked_horizon(model.horizon if fields.horizon is None else fields.horizon)
+    policy = checked_policy(model, fields, horizon)
     return Scenario(
         model,
-        {**model.defaults, **checked_parameters(model, fields.parameters)},
+        {**model.defaults, **policy.parameters},
         _checked_start(model, fields.initial),
-        _checked_horizon(model.horizon if fields.horizon is None else fields.horizon),
-        _checked_name(fields.name),
+        horizon,
+        usual_uncertainty(model) if fields.uncertainty is None else checked_uncertainty(model, fields.uncertainty),
+        policy.name,
+        policy.changes,
+        policy.rules,
+        _checked_limits(model, fields.limits),
+        checked_comparison(model, fields.compare, horizon),
     )
 
 
-def checked_parameters(model: Model, values: Mapping[str, float]) -> dict[str, float]:
-    for name in values:
-        if name in model.starts:
-            message = Message(
-                "{name} is a state of {model}, not a parameter. Give its starting value as initial.{name}.",
-                name=name,
-                model=model.name,
-            )
-            raise InputError(message, name)
-        if name not in model.defaults:
-            raise unknown_name(name, "parameters", model.defaults, name)
-    return {name: checked(name, value, model.parameter(name).domain) for name, value in values.items()}
+def default_scenario(model: Model) -> Scenario:
+    return Scenario(model, model.defaults, model.starts, model.horizon, usual_uncertainty(model))
+
+
+def _checked_limits(model: Model, limits: Mapping[str, float]) -> dict[str, float]:
+    for name in limits:
+        if name not in (stocks := [stock.name for stock in model.stocks]):
+            raise unknown_name(name, "limits", stocks, f"limits.{name}")
+    return {name: checked(f"limits.{name}", level, Domain.NON_NEGATIVE) for name, level in limits.items()}
 
 
 def _check_format(document: object) -> None:
@@ -143,12 +177,3 @@ def _checked_horizon(horizon: float) -> float:
         )
         raise InputError(message, "horizon")
     return float(horizon)
-
-
-def _checked_name(name: str) -> str:
-    if len(name) > MAX_NAME_LENGTH:
-        message = Message(
-            "name has {length:,} characters. Shorten it to {limit} or fewer.", length=len(name), limit=MAX_NAME_LENGTH
-        )
-        raise InputError(message, "name")
-    return name

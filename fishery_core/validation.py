@@ -1,13 +1,16 @@
-"""The parts of the gate that know no model: shapes of documents, domains and typed numbers."""
+"""The parts of the gate that all others share: shapes of documents, names, domains and typed numbers."""
 
 import re
+from collections.abc import Mapping
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
 from fishery_core.errors import InputError, Message, shown, unknown_name
-from fishery_core.model import Domain
+from fishery_core.model import Domain, Model, Parameter
+
+MAX_NAME_LENGTH = 200
 
 
 class Strict(BaseModel):
@@ -46,6 +49,51 @@ def checked(field: str, value: float, domain: Domain) -> float:
     return float(value) + 0.0  # turns -0.0 into 0.0
 
 
+def checked_parameters(model: Model, values: Mapping[str, float], place: str = "") -> dict[str, float]:
+    """`place` is what stands before each name in a message, such as `changes.1.parameters.`."""
+    return {
+        name: checked(place + name, value, known_parameter(model, name, place).domain) for name, value in values.items()
+    }
+
+
+def known_parameter(model: Model, name: str, place: str = "") -> Parameter:
+    refuse_free_effort(model, name, place + name)
+    if name in model.starts:
+        message = Message(
+            "{name} is a state of {model}, not a parameter. Give its starting value as initial.{name}.",
+            name=name,
+            model=model.name,
+        )
+        raise InputError(message, place + name)
+    if name not in model.defaults:
+        raise unknown_name(name, place.rstrip(".") or "parameters", model.defaults, place + name)
+    return model.parameter(name)
+
+
+def refuse_free_effort(model: Model, name: str, field: str) -> None:
+    if name in model.starts and any(fleet.effort == name for fleet in model.fleets):
+        message = Message(
+            "{field}: in {model} nobody sets effort, so {name} has only a starting value, initial.{name}. "
+            "To manage effort, use the model {managed}.",
+            field=field,
+            name=name,
+            model=model.name,
+            managed=model.managed_as,
+        )
+        raise InputError(message, field)
+
+
+def checked_name(name: str) -> str:
+    if len(name) > MAX_NAME_LENGTH:
+        message = Message(
+            "name has {length:,} characters. Shorten it to {limit} or fewer.", length=len(name), limit=MAX_NAME_LENGTH
+        )
+        raise InputError(message, "name")
+    if any(ord(letter) < 32 or 0xD800 <= ord(letter) <= 0xDFFF for letter in name):
+        raise InputError(Message("name holds a line break or another control character. Remove it."), "name")
+    return name
+
+
 def typed_number(field: str, text: str) -> float:
     """A number as a person types it. A comma is taken wherever it has only one meaning."""
     plain = "".join(text.split()).replace("−", "-")
@@ -69,17 +117,18 @@ def typed_number(field: str, text: str) -> float:
     return float(plain)
 
 
-def parsed(shape: type[_Shape], document: object) -> _Shape:
+def parsed(shape: type[_Shape], document: object, place: str = "") -> _Shape:
     try:
         return shape.model_validate(document)
     except ValidationError as error:
         # A misspelt key is also a missing one, and the misspelling is the more useful to hear of.
         fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
-        raise _refusal(shape, fault) from None
+        raise _refusal(shape, fault, [place] if place else []) from None
 
 
-def _refusal(shape: type[Strict], fault: ErrorDetails) -> InputError:
-    path = [str(part + 1) if isinstance(part, int) else part for part in fault["loc"]]
+def _refusal(shape: type[Strict], fault: ErrorDetails, within: list[str]) -> InputError:
+    path = within + [str(part + 1) if isinstance(part, int) else part for part in fault["loc"]]
+    path = [part for part in path if part not in ("int", "float")]  # pydantic's names for the sides of a union
     field = ".".join(path) or "scenario"
     if fault["type"] == "extra_forbidden":
         return unknown_name(path[-1], ".".join(path[:-1]) or "scenario", _keys_at(shape, path[:-1]), field)

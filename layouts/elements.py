@@ -5,7 +5,7 @@ mathematics does. The components of the `fishery` namespace are defined in asset
 """
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from layouts.glossary import definitions
@@ -46,9 +46,16 @@ def action(label: str, changes: Changes, style: str = "plain", *, fresh: bool = 
     return tag(f"button.{style}", label, type="button", data_go=json.dumps(order), **props)
 
 
+def command(name: str, label: str, style: str = "plain", **props: Any) -> Node:
+    """A button that sends the address to the server, which answers with a new address or with a file."""
+    return component("Command", id={"command": name}, name=name, label=label, look=style, **props)
+
+
 def choice(key: str, label: str, options: Mapping[str, str], fallback: str | None = None, **props: Any) -> Node:
     pairs = list(options.items())
-    return component("Choice", name=key, label=label, options=pairs, fallback=fallback or pairs[0][0], **props)
+    return component(
+        "Choice", name=key, label=label, options=pairs, fallback=pairs[0][0] if fallback is None else fallback, **props
+    )
 
 
 def switch(key: str, label: str) -> Node:
@@ -80,6 +87,10 @@ def notice(text: str, tone: str = "warn") -> Node:
     return tag(f"p.notice.{tone}", text)
 
 
+def explained(terms: Collection[str]) -> Child:
+    return tag("p.terms", " ".join(definitions(terms))) if terms else None
+
+
 def card(
     title: str,
     *body: Child,
@@ -90,8 +101,7 @@ def card(
 ) -> Node:
     """A titled box, which explains its technical `terms` at its foot."""
     head = tag("div.card-head", tag("h3", title), tools(*controls) if controls else None)
-    foot = tag("p.terms", " ".join(definitions(terms))) if terms else None
-    return tag("section.card.wide" if wide else "section.card", head, *body, foot, **props)
+    return tag("section.card.wide" if wide else "section.card", head, *body, explained(terms), **props)
 
 
 def grid(*cards: Child) -> Node:

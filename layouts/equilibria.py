@@ -6,8 +6,7 @@ from fishery_core.analysis import Analysis
 from fishery_core.dynamics.equilibria import Equilibrium
 from fishery_core.model import Model
 from layouts import ids
-from layouts.elements import Cell, Node, action, card, note, table, tag
-from layouts.glossary import definitions
+from layouts.elements import Cell, Node, action, card, explained, note, table, tag
 from layouts.wording import number, say, stocks_named, symbol
 
 _MARKS = {"stable": "✓", "unstable": "△", "neutral": "○"}
@@ -38,6 +37,8 @@ def badges(analysis: Analysis) -> Node:
     items = [_badge(analysis.scenario.model, one, shown[:i]) for i, one in enumerate(shown)]
     if more := len(found) - len(shown):
         items.append(action(say("+{count} more", count=more), {ids.VIEW: None}, "badge", data_reveal="equilibria"))
+    if analysis.scenario.is_managed:
+        items.insert(0, tag("span.note", say("At the base values:")))
     return tag("div.badges", *items, role="group", aria_label=say("Stability of the equilibria"))
 
 
@@ -78,14 +79,14 @@ def equilibria_card(analysis: Analysis) -> Node:
     spectra = [[company(model, one.present), ",  ".join(_eigenvalues(one))] for one in found]
     key = ", ".join(f"{symbol(state.name)}: {say(state.label)}" for state in model.states)
     return card(
-        say("Equilibria"),
+        say("Equilibria at the base values") if analysis.scenario.is_managed else say("Equilibria"),
         table(say("Equilibria"), [say("Who is present"), say("Stability"), say("Recovery time")], rows, [2]),
         note(key),
         tag(
             "details",
             tag("summary", say("Eigenvalues")),
             table(say("Eigenvalues"), [say("Who is present"), say("Eigenvalues (per year)")], spectra),
-            tag("p.terms", *definitions(["eigenvalue"])),
+            explained(["eigenvalue"]),
         ),
         terms=["equilibrium", "stable", "recovery time", "type"],
         id="equilibria",

@@ -9,7 +9,7 @@ from layouts.equilibria import company
 from layouts.wording import number, parameter_phrase, parameter_title, say, sentence, stocks_named
 
 
-def margin_words(model: Model, margin: Margin, *, from_stable: bool = True) -> str:
+def margin_words(model: Model, margin: Margin) -> str:
     gaps = {"parameter": parameter_phrase(model, margin.parameter), "value": margin.point.value}
     up = margin.rising
     if margin.lost:
@@ -22,8 +22,8 @@ def margin_words(model: Model, margin: Margin, *, from_stable: bool = True) -> s
     if margin.gained:
         gaps["stocks"] = stocks_named(model, margin.gained)
         if up:
-            return sentence("{stocks} can recover if {parameter} passes {value}.", **gaps)
-        return sentence("{stocks} can recover if {parameter} falls below {value}.", **gaps)
+            return sentence("Once lost, {stocks} can recover if {parameter} passes {value}.", **gaps)
+        return sentence("Once lost, {stocks} can recover if {parameter} falls below {value}.", **gaps)
     if margin.after is None and margin.point.kind == "hopf":
         if up:
             return say("The stocks begin to cycle if {parameter} passes {value}.", **gaps)
@@ -33,10 +33,10 @@ def margin_words(model: Model, margin: Margin, *, from_stable: bool = True) -> s
             return say("No stable state is left if {parameter} passes {value}.", **gaps)
         return say("No stable state is left if {parameter} falls below {value}.", **gaps)
     gaps["state"] = company(model, [name for name, level in margin.after.items() if level > 0])
-    if not from_stable:
+    if not margin.from_stable:
         if up:
-            return say("A stable state (“{state}”) appears if {parameter} passes {value}.", **gaps)
-        return say("A stable state (“{state}”) appears if {parameter} falls below {value}.", **gaps)
+            return say("The stocks can settle (“{state}”) if {parameter} passes {value}.", **gaps)
+        return say("The stocks can settle (“{state}”) if {parameter} falls below {value}.", **gaps)
     if up:
         return say("The fishery moves to another state (“{state}”) if {parameter} passes {value}.", **gaps)
     return say("The fishery moves to another state (“{state}”) if {parameter} falls below {value}.", **gaps)
@@ -52,16 +52,24 @@ def _way_back(margin: Margin) -> str:
     return say("To recover, it must then rise above {value}.", value=margin.way_back)
 
 
+def _without_margins(found: Margins) -> str | None:
+    if found.resting == "neutral":
+        return say("The present state is on the very edge of stability, so it has no margin.")
+    return say("The present state is unstable, so it has no margin.") if found.resting == "unstable" else None
+
+
 def nearest_words(model: Model, found: Margins) -> str:
     if found.nearest is None:
-        return say("No management slider, moved alone, reaches a tipping point.")
-    return margin_words(model, found.nearest, from_stable=found.present is not None)
+        return _without_margins(found) or say("No management slider, moved alone, changes this outcome.")
+    return margin_words(model, found.nearest)
 
 
 def nearest_margin(scenario: Scenario, found: Margins) -> Node:
     """Hands the verdict its last line, and the sliders their shading."""
     tracks = {name: [(part.low, part.high, part.prospect) for part in parts] for name, parts in found.tracks.items()}
-    return component("MarginNews", text=nearest_words(scenario.model, found), tracks=tracks)
+    text = nearest_words(scenario.model, found)
+    text = say("With no measures: {margin}", margin=text) if scenario.is_managed else text
+    return component("MarginNews", text=text, tracks=tracks)
 
 
 def track_key() -> Node:
@@ -69,22 +77,21 @@ def track_key() -> Node:
         "persist": say("all persist"),
         "start decides": say("start decides"),
         "loss": say("a stock is lost"),
-        "restless": say("never settles"),
+        "restless": say("nothing stable"),
     }
     return tag("p.track-key", *(tag("span", tag("i", data_prospect=key), text) for key, text in meanings.items()))
 
 
 def margin_lines(scenario: Scenario, found: Margins) -> list[tuple[str, str]]:
     """For each management parameter, its name and what lies ahead of it in both directions."""
-    model, lines = scenario.model, []
+    lines = []
     for name in found.tracks:
         span = scenario.reach(name)
-        own = [margin for margin in found.margins if margin.parameter == name]
-        words = [margin_words(model, margin, from_stable=found.present is not None) for margin in own]
-        calm = say("The present outcome holds from {low} to {high}.", low=float(span.low), high=float(span.high))
-        if found.present is None:
+        words = [margin_words(scenario.model, margin) for margin in found.margins if margin.parameter == name]
+        calm = say("No value from {low} to {high} changes the outcome.", low=float(span.low), high=float(span.high))
+        if found.resting is None:
             calm = say("No stable state appears from {low} to {high}.", low=float(span.low), high=float(span.high))
-        lines.append((name, " ".join(words) or calm))
+        lines.append((name, " ".join(words) or _without_margins(found) or calm))
     return lines
 
 
@@ -98,4 +105,5 @@ def margins_list(scenario: Scenario, found: Margins) -> Node:
         button = action(say("Diagram"), show, "quiet", aria_label=label, data_reveal="branches")
         rows.append(tag("li", tag("span", tag("strong", title), tag("small", now)), tag("span", words), button))
     restless = say("This start reaches no stable state, so these are the nearest values at which one appears.")
-    return tag("div.content", note(restless) if found.present is None else None, tag("ul.rows", *rows))
+    slowly = say("Each slider is moved alone, once the stocks have settled where this start leads.")
+    return tag("div.content", note(restless if found.resting is None else slowly), tag("ul.rows", *rows))

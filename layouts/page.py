@@ -10,7 +10,7 @@ from layouts import ids
 from layouts.controls import controls
 from layouts.elements import Node, component, panel, tag
 from layouts.figures.theme import TEMPLATE
-from layouts.views import about, overview, tipping
+from layouts.views import about, harvest, overview, policies, tipping
 from layouts.wording import say
 
 _REST = 600  # milliseconds for which a slider must be still before its margins are worked out
@@ -27,6 +27,8 @@ def views() -> list[View]:
     return [
         View("overview", say("Overview"), overview.frame),
         View("tipping", say("Tipping points"), tipping.frame),
+        View("harvest", say("Harvest"), harvest.frame),
+        View("policies", say("Policies"), policies.frame),
         View("about", say("About"), about.frame),
     ]
 

@@ -30,7 +30,15 @@ def verdict_of(analysis: Analysis) -> Verdict:
         advice = say("The charts show the path as far as the horizon. Slightly different values may give an answer.")
         return Verdict("unknown", say("The dashboard cannot tell where this start ends."), [advice])
     details = [*_losses(analysis), *_destination(analysis), *_caveats(analysis), *map(told, analysis.warnings)]
-    doubtful = analysis.start_decides or analysis.false_calm or outcome.kind == "unbounded" or _absent(analysis)
+    if analysis.scenario.is_managed:
+        details.append(say("This is with the measures in force."))
+    doubtful = (
+        analysis.depleted
+        or analysis.start_decides
+        or analysis.false_calm
+        or outcome.kind == "unbounded"
+        or _absent(analysis)
+    )
     return Verdict("bad" if outcome.lost else "warn" if doubtful else "good", _headline(analysis), details)
 
 
@@ -79,8 +87,14 @@ def _headline(analysis: Analysis) -> str:
         return sentence("{stocks} grow without limit.", stocks=stocks_named(model, outcome.growing))
     if absent:
         return say("There are no {stocks}, and the other fish persist.", stocks=stocks_named(model, absent))
+    if analysis.depleted and len(model.stocks) == 1:
+        return say("The stock persists, but it is depleted.")
+    if analysis.depleted and not analysis.start_decides:
+        return say("The fish persist, but {stocks} are depleted.", stocks=stocks_named(model, analysis.depleted))
     if analysis.start_decides:
         return say("The fish persist from here, but the start decides.")
+    if outcome.kind == "cycles" and analysis.scenario.is_managed:
+        return say("The fish persist, rising and falling.")
     if outcome.kind == "cycles":
         return say("The fish persist, in a cycle that never settles.")
     species = len({stock.species for stock in model.stocks})
@@ -109,9 +123,27 @@ def _destination(analysis: Analysis) -> list[str]:
         return [_swings(model, outcome.cycle)]
     if outcome.state is not None:
         levels = levels_in_words(model, outcome.state)
-        return [say("The long run leaves {levels}.", levels=levels)] if levels else []
+        return (
+            [say("The long run leaves {levels}.", levels=levels), *_earnings(analysis, outcome.state)] if levels else []
+        )
     growing = stocks_named(model, outcome.growing or model.state_names)
     return [say("The model lets {stocks} grow without bound, which no real water allows.", stocks=growing)]
+
+
+def _earnings(analysis: Analysis, state: Mapping[str, float]) -> list[str]:
+    """Said only where it is news: when effort is not the user's own choice, or fishing does not pay."""
+    scenario, fleets = analysis.scenario, analysis.scenario.model.fleets
+    values = {**scenario.parameters, **state}
+    if scenario.is_managed or analysis.outcome.lost:
+        return []
+    if scenario.model.managed_as:
+        return [
+            say("The fleets land {catch} a year, for no profit.", catch=float(sum(f.catch(values) for f in fleets)))
+        ]
+    losing = [say(f.label) for f in fleets if f.rent(values) < -1e-6 * values[f.cost] * values[f.effort]]
+    if len(losing) > 1:
+        return [say("The fleets lose money.")]
+    return [say("The {fleet} loses money.", fleet=fleet) for fleet in losing]
 
 
 def levels_in_words(model: Model, state: Mapping[str, float]) -> str:
@@ -121,14 +153,18 @@ def levels_in_words(model: Model, state: Mapping[str, float]) -> str:
 
 
 def _swings(model: Model, cycle: Cycle) -> str:
+    ends = [(say(s.label), number(cycle.low[s.name]), number(cycle.high[s.name])) for s in model.stocks]
     ranges = listed(
-        say("{stock} from {low} to {high}", stock=say(s.label), low=cycle.low[s.name], high=cycle.high[s.name])
-        for s in model.stocks
-        if cycle.high[s.name] > 0
+        say("{stock} from {low} to {high}", stock=stock, low=low, high=high)
+        if low != high
+        else say("{stock} at {level}", stock=stock, level=low)
+        for stock, low, high in [one for one in ends if one[2] != "0"] or ends
     )
     if cycle.period is None:
-        return say("The swings are irregular, and take {ranges}.", ranges=ranges)
-    return say("A swing lasts {period} years, and takes {ranges}.", period=cycle.period, ranges=ranges)
+        return say("The swings are irregular, with {ranges}.", ranges=ranges)
+    if cycle.period == 1:
+        return say("Each year repeats the last, with {ranges}.", ranges=ranges)
+    return say("A swing lasts {period} years, with {ranges}.", period=cycle.period, ranges=ranges)
 
 
 def _caveats(analysis: Analysis) -> list[str]:

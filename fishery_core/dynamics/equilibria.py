@@ -67,7 +67,7 @@ def find_equilibria(scenario: Scenario) -> Equilibria:
             top = values[-1].real
             equilibria.append(
                 Equilibrium(
-                    dict(zip(model.state_names, point.tolist(), strict=True)),
+                    model.named(point),
                     tuple(_merged(values)),
                     "stable" if top < 0 else "unstable" if top > 0 else "neutral",
                     _kind(values, jacobian),

@@ -19,6 +19,7 @@ from fishery_core.dynamics.paths import Path
 from fishery_core.dynamics.returns import FADED, LEAST_SWING, Lap, PeakToPeak, Turn, laps, oscillation
 from fishery_core.dynamics.steady import ROUNDING, Flags, imbalance
 from fishery_core.model import Array
+from fishery_core.scenario import Scenario
 
 OUTCOME_WORK = 1_200_000
 GONE = 0.01  # of its peak: the level at which a stock that tends to zero is said to be lost
@@ -60,12 +61,16 @@ class Outcome:
     growing: tuple[str, ...] = ()
 
 
-def long_run(path: Path, equilibria: Equilibria, work: int = OUTCOME_WORK) -> Outcome:
-    """The outcome of the path's scenario, following on from where the path ends."""
+def long_run(path: Path, equilibria: Equilibria, work: int = OUTCOME_WORK, *, from_rest: bool = True) -> Outcome:
+    """The outcome of the path's scenario, following on from where the path ends.
+
+    `from_rest` allows that the start may itself be steady. It cannot be, if changes have moved it since.
+    """
     scenario = path.scenario
     with np.errstate(all="ignore"):
         search = _Search(path, equilibria, Budget(work))
-        if imbalance(scenario.model.equations, scenario.constants, scenario.start[:, None])[0] <= ROUNDING / 100:
+        restlessness = imbalance(scenario.model.equations, scenario.constants, scenario.start[:, None])[0]
+        if from_rest and restlessness <= ROUNDING / 100:
             return search.settled(scenario.start)
         try:
             return search.run()
@@ -248,36 +253,41 @@ class _Search:
 
     def settled(self, point: Array) -> Outcome:
         equilibrium = next((found for found in self.equilibria.isolated if _same(found.point, point)), None)
-        state = equilibrium.state if equilibrium else self._named(point)
+        state = equilibrium.state if equilibrium else self.scenario.model.named(point)
         return Outcome("settles", state, self._lost(point == 0), equilibrium)
 
     def _cycling(self, logs: Array, fading: Flags, period: float | None) -> Outcome:
         levels = np.where(fading, 0.0, np.exp(logs))
-        cycle = Cycle(self._named(levels.min(axis=0)), self._named(levels.max(axis=0)), period)
+        cycle = Cycle(
+            self.scenario.model.named(levels.min(axis=0)), self.scenario.model.named(levels.max(axis=0)), period
+        )
         return Outcome("cycles", lost=self._lost(fading), cycle=cycle)
 
     def _unbounded(self, rising: Flags, falling: Flags) -> Outcome:
         growing = tuple(name for name, rises in zip(self.names, rising, strict=True) if rises)
         return Outcome("unbounded", lost=self._lost(falling), growing=growing)
 
-    def _named(self, point: Array) -> dict[str, float]:
-        return dict(zip(self.names, point.tolist(), strict=True))
-
     def _lost(self, vanishing: Flags) -> dict[str, float | None]:
-        return {
-            state.name: self._year_lost(i)
-            for i, state in enumerate(self.scenario.model.states)
-            if vanishing[i] and state.is_fish and self.scenario.initial[state.name] > 0
-        }
+        if not vanishing.any():
+            return {}
+        return years_lost(self.scenario, np.concatenate(self.times), np.concatenate(self.logs), vanishing)
 
-    def _year_lost(self, state: int) -> float | None:
-        times, logs = np.concatenate(self.times), np.concatenate(self.logs)[:, state]
-        level = logs.max() + logs_of(np.array(GONE))
-        row = min(int(np.flatnonzero(logs >= level)[-1]), len(logs) - 2)
-        if row < 0 or not logs[row + 1] < logs[row]:
-            return None
-        # Between two samples, or beyond the last, the logarithm falls in a straight line.
-        return float(times[row] + (times[row + 1] - times[row]) * (logs[row] - level) / (logs[row] - logs[row + 1]))
+
+def years_lost(scenario: Scenario, times: Array, logs: Array, vanishing: Flags) -> dict[str, float | None]:
+    return {
+        state.name: _year_lost(times, logs[:, i])
+        for i, state in enumerate(scenario.model.states)
+        if vanishing[i] and state.is_fish and scenario.initial[state.name] > 0
+    }
+
+
+def _year_lost(times: Array, logs: Array) -> float | None:
+    level = logs.max() + logs_of(np.array(GONE))
+    row = min(int(np.flatnonzero(logs >= level)[-1]), len(logs) - 2)
+    if row < 0 or not logs[row + 1] < logs[row]:
+        return None
+    # Between two samples, or beyond the last, the logarithm falls in a straight line.
+    return float(times[row] + (times[row + 1] - times[row]) * (logs[row] - level) / (logs[row] - logs[row + 1]))
 
 
 def _same(point: Array, other: Array) -> bool:

@@ -6,8 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from fishery_core.dynamics.integrator import Budget, Flow
+from fishery_core.dynamics.integrator import Budget
 from fishery_core.dynamics.log_form import logs_of
+from fishery_core.dynamics.roots import Indices
+from fishery_core.dynamics.schedule import Schedule
+from fishery_core.dynamics.walk import walk
 from fishery_core.errors import ComputationError, InputError, Message, shown
 from fishery_core.model import Array
 from fishery_core.scenario import Scenario
@@ -19,6 +22,7 @@ _SMALLEST_LOG = np.log(1e-200)  # accuracy is promised down to here
 
 _DRAWING_TOLERANCE = 1e-8
 _LONG_PATH = 12_000  # evaluations past which errors may have added up, as they do on a cycle
+_RESTART = 40  # evaluations for each time drawn, that stopping at edges adds without adding error
 _TIGHT_TOLERANCES = (1e-10, 1e-12)
 _AGREEMENT = 2e-3  # the tighter run is some fifty times closer than this to the truth
 _POINTS = 400
@@ -34,6 +38,7 @@ class Path:
     times: Array
     logs: Array  # a row for each time and a column for each state
     tallies: Mapping[str, Array]
+    settings: Mapping[str, Array | float]  # the parameters in force: one value, or one for each time
     work: int
     stopped: Message | None = None
 
@@ -45,7 +50,7 @@ class Path:
 
     @cached_property
     def _values(self) -> dict[str, Array | float]:
-        return {**self.scenario.parameters, **self.series}
+        return {**self.settings, **self.series}
 
     @property
     def effort(self) -> dict[str, Array]:
@@ -70,7 +75,7 @@ def simulate(scenario: Scenario, times: Sequence[float] | None = None) -> Path:
     Raises `ComputationError` if it cannot be followed to the last time, or the two runs disagree.
     """
     budget = _budget_for(scenario, PATH_WORK)
-    asked = drawing_grid(scenario.horizon, _POINTS) if times is None else _checked_times(scenario, times)
+    asked = _drawing_times(scenario, _POINTS) if times is None else _checked_times(scenario, times)
     grid = np.union1d(asked, np.linspace(0, asked.max(), 101))
     first = _finished(follow(scenario, grid, _TIGHT_TOLERANCES[0], budget))
     if times is None:
@@ -84,8 +89,8 @@ def simulate(scenario: Scenario, times: Sequence[float] | None = None) -> Path:
 def sketch(scenario: Scenario, work: int = PATH_WORK) -> Path:
     """The path for drawing: one quick run, repeated more finely only if it proves to be a busy one."""
     budget = _budget_for(scenario, work)
-    path = follow(scenario, drawing_grid(scenario.horizon, _POINTS), _DRAWING_TOLERANCE, budget)
-    if path.work > _LONG_PATH:
+    path = follow(scenario, _drawing_times(scenario, _POINTS), _DRAWING_TOLERANCE, budget)
+    if path.work > _LONG_PATH + _RESTART * len(path.times) * scenario.is_managed:
         return follow(scenario, _grid_for(path), 1e-11, budget)
     return path
 
@@ -93,17 +98,24 @@ def sketch(scenario: Scenario, work: int = PATH_WORK) -> Path:
 def follow(scenario: Scenario, times: Array, tolerance: float, budget: Budget) -> Path:
     """One run over rising times that begin at 0."""
     model, spent = scenario.model, budget.spent
-    flow = Flow(model.equations, scenario.constants, logs_of(scenario.start), budget)
-    stretch = flow.advance(flow.start, times, tolerance)
-    logs = flow.logs(stretch.values)
+    walked = walk(Schedule(scenario), logs_of(scenario.start), times, tolerance, budget)
+    logs = walked.logs
     too_large = (logs > _LARGEST_LOG).any(axis=1)
     count = max(1, int(too_large.argmax())) if too_large.any() else len(logs)
     stopped = None
     if count < len(times):
         stopped = _stop_message(scenario, logs[min(count, len(logs) - 1)], float(times[count - 1]))
-    tallies = stretch.values[:count, len(flow.alive) :].T
+    tallies = walked.tallies[:count].T
     totals = {tally.name: total for tally, total in zip(model.tallies, tallies, strict=True)}
-    return Path(scenario, times[:count], logs[:count], totals, budget.spent - spent, stopped)
+    return Path(
+        scenario,
+        times[:count],
+        logs[:count],
+        totals,
+        _rows_of(walked.settings, slice(count)),
+        budget.spent - spent,
+        stopped,
+    )
 
 
 def drawing_grid(horizon: float, points: int) -> Array:
@@ -120,13 +132,27 @@ def _budget_for(scenario: Scenario, work: int) -> Budget:
 
 def _grid_for(path: Path) -> Array:
     points = min(max(path.work // _EVALUATIONS_PER_POINT, _POINTS), _MOST_POINTS)
-    return drawing_grid(path.scenario.horizon, points)
+    return _drawing_times(path.scenario, points)
+
+
+def _drawing_times(scenario: Scenario, points: int) -> Array:
+    """With a time on each side of every edge, so that a step in catch is drawn upright."""
+    grid = drawing_grid(scenario.horizon, points)
+    if not scenario.is_managed:
+        return grid
+    edges = Schedule(scenario).edges(0, scenario.horizon)
+    inside = edges[1:] - np.diff(edges) * np.array([[0], [1e-4], [0.4], [0.75]])
+    return np.union1d(grid, inside)
 
 
 def _at(path: Path, times: Array) -> Path:
     rows = np.searchsorted(path.times, times)
     tallies = {name: total[rows] for name, total in path.tallies.items()}
-    return Path(path.scenario, times, path.logs[rows], tallies, path.work)
+    return Path(path.scenario, times, path.logs[rows], tallies, _rows_of(path.settings, rows), path.work)
+
+
+def _rows_of(settings: Mapping[str, Array | float], rows: Indices | slice) -> dict[str, Array | float]:
+    return {name: value[rows] if isinstance(value, np.ndarray) else value for name, value in settings.items()}
 
 
 def _checked_times(scenario: Scenario, times: Sequence[float]) -> Array:

@@ -11,7 +11,8 @@ def illustrative(*parameters: Parameter) -> tuple[Parameter, ...]:
 
 
 def growth(name: str, label: str, value: float, high: float) -> Parameter:
-    return Parameter(name, label, value, Span(0, high), PER_YEAR, "How fast the stock grows while it is small.")
+    meaning = "How fast the stock grows while it is small."
+    return Parameter(name, label, value, Span(0, high), PER_YEAR, meaning, doubt=0.1, yearly=0.15)
 
 
 def deaths(name: str, label: str, value: float, high: float) -> Parameter:
@@ -20,7 +21,7 @@ def deaths(name: str, label: str, value: float, high: float) -> Parameter:
 
 def capacity(name: str, label: str, value: float, low: float, high: float) -> Parameter:
     meaning = "The stock at which crowding stops all growth."
-    return Parameter(name, label, value, Span(low, high), BIOMASS, meaning, domain=Domain.POSITIVE)
+    return Parameter(name, label, value, Span(low, high), BIOMASS, meaning, domain=Domain.POSITIVE, doubt=0.1)
 
 
 def half_saturation(name: str, value: float, low: float, high: float) -> Parameter:
@@ -34,7 +35,7 @@ def effort(name: str, label: str, value: float, span: Span) -> Parameter:
 
 def catchability(name: str, label: str, value: float, high: float) -> Parameter:
     meaning = "The share of the stock that one unit of effort takes in a year."
-    return Parameter(name, label, value, Span(0, high), "per effort unit per year", meaning, "economics")
+    return Parameter(name, label, value, Span(0, high), "per effort unit per year", meaning, "economics", doubt=0.1)
 
 
 def price(name: str, label: str, value: float, high: float) -> Parameter:

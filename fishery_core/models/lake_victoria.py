@@ -74,6 +74,7 @@ _PARAMETERS = (
         PER_YEAR,
         "The most prey that one unit of perch can eat in a year.",
         "management",
+        doubt=0.2,
     ),
     common.catchability("q1", "Catchability of haplochromines", 0.14, 1),
     common.catchability("q2", "Catchability of perch", 0.125, 1),
@@ -134,6 +135,7 @@ RESERVE = Model(
     parameters=_PARAMETERS,
     studies=_STUDIES,
     counterpart="no-reserve",
+    reserve_levers=("sigma",),
     fleets=(
         Fleet("haplochromine fleet", "E1", "q1", "X", "p1", "w1"),
         Fleet("perch fleet", "E2", "q2", "Z", "p2", "w2"),
@@ -165,6 +167,7 @@ NO_RESERVE = replace(
     parameters=_without("sigma", "r2", "K2", "d2"),
     studies=_STUDIES[1:],
     counterpart="reserve",
+    reserve_levers=(),
     flows=(Arrow("X", "Z", "predation"),),
     presets=(Preset("Published values"), Preset("Heavy predation", {"c1": 0.18})),
 )

@@ -117,6 +117,7 @@ AS_PRINTED = Model(
     fleets=(Fleet("prey fleet", "E", "q", "y", "p", "w"),),
     flows=(Arrow("x", "y", "migration"), Arrow("x", "z", "predation"), Arrow("y", "z", "predation")),
     presets=(*_STARTS, Preset("Coexistence (illustrative)", {"gamma": 0.05})),
+    reserve_levers=("alpha",),
     horizon=100,
 )
 

@@ -13,7 +13,7 @@ from fishery_core.dynamics.portrait import rates_at
 from fishery_core.errors import Message
 from fishery_core.model import Model
 from fishery_core.models import lake_victoria, lotka_volterra, protected_area, tilapia_perch
-from fishery_core.scenario import Scenario
+from fishery_core.scenario import Scenario, default_scenario
 from fishery_core.tipping.census import census
 from fishery_core.tipping.points import tipping_points
 
@@ -30,7 +30,7 @@ class Claim:
 
 
 def _at(model: Model, **values: float) -> Scenario:
-    return Scenario(model, {**model.defaults, **values}, model.starts, model.horizon)
+    return default_scenario(model).with_parameters(values)
 
 
 def _from(scenario: Scenario, **start: float) -> Scenario:
@@ -47,7 +47,7 @@ def _edges(scenario: Scenario, parameter: str, high: float) -> list[float]:
 
 def _lowest_stable(scenario: Scenario, parameter: str, high: float) -> Mapping[str, float]:
     found = census(scenario, {parameter: np.linspace(0, high, 400)})
-    return dict(zip(scenario.model.state_names, found.states[:, found.stable].min(axis=1).tolist(), strict=True))
+    return scenario.model.named(found.states[:, found.stable].min(axis=1))
 
 
 def _lake() -> Iterator[Claim]:
@@ -56,7 +56,7 @@ def _lake() -> Iterator[Claim]:
     together, no_perch = equilibria[0].state, _with_only(lake, "X", "Y")
     recovery, collapse = _edges(lake, "c1", 1)
     yield Claim(
-        Message("The fish coexist at (105, 267.1389, 527.6226)."),
+        Message("The stocks (X, Y, Z) coexist at (105, 267.1389, 527.6226)."),
         Message("They do coexist, stably, at ({X:.3f}, {Y:.3f}, {Z:.3f}).", **together),
         "in part",
         lake,
@@ -65,7 +65,7 @@ def _lake() -> Iterator[Claim]:
         Message("A state with no perch, (175.6667, 261.5682, 0), is stable."),
         Message(
             "It lies at ({X:.3f}, {Y:.3f}, 0), and holds only while there are no perch at all. "
-            "A few would multiply at {rate:.2f} a year.",
+            "A few would invade, with a growth rate of {rate:.2f} a year.",
             rate=no_perch.eigenvalues[-1].real,
             **no_perch.state,
         ),
@@ -75,7 +75,8 @@ def _lake() -> Iterator[Claim]:
     yield Claim(
         Message("There are three equilibria."),
         Message(
-            "There are {count}. One more is (0, {Y:.0f}, {Z:.2f}), where the lake goes if open-water prey is lost.",
+            "There are {count}. One more is (0, {Y:.0f}, {Z:.2f}): unstable at these values, "
+            "and where the lake goes at those that lose the open-water prey.",
             count=len(equilibria),
             **_with_only(lake, "Y", "Z").state,
         ),
@@ -85,7 +86,7 @@ def _lake() -> Iterator[Claim]:
     yield Claim(
         Message("Coexistence needs σ of 0.3 or less, and the prey is lost at 0.4."),
         Message(
-            "Coexistence lasts until σ is {edge:.4f}. With c₁ at 0.14, the value of ω₁ in the source's scaled "
+            "Coexistence lasts until σ is {edge:.4f}. With c₁ at 0.14, the capture rate in the source's scaled "
             "table, it ends at {heavy:.4f}, which agrees with the source's figures.",
             edge=_edges(lake, "sigma", 2)[-1],
             heavy=_edges(heavy, "sigma", 2)[-1],
@@ -123,7 +124,9 @@ def _lake() -> Iterator[Claim]:
         _from(heavy, X=15, Z=550),
     )
     yield Claim(
-        Message("Scaled values: r₃ − d₃ − q₂E₂ is 4.5925, r₂/K₂ is 0.1, and ω₁ and ω₂ are 0.14 and 0.35."),
+        Message(
+            "Scaled values: r₃ − d₃ − q₂E₂ is 4.5925, r₂/K₂ is 0.1, and the feeding rates ω₁ and ω₂ are 0.14 and 0.35."
+        ),
         Message(
             "They come to {net:.4f}, {crowding:g}, {c1:g} and {c2:g}: in the scaled form, each ω equals its c.",
             net=p["r3"] - p["d3"] - p["q2"] * p["E2"],

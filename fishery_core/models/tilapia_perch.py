@@ -85,6 +85,7 @@ BIOECONOMIC = Model(
         "prey-predator interaction with constant harvesting and reserve zones."
     ),
     states=_STOCKS,
+    reserve_levers=("phi1", "phi2"),
     studies=(Study("Spillover φ", ("phi1", "phi2"), (0.5, 0.6, 0.7, 0.8, 0.9)),),
     parameters=(*_EFFORTS, *_OTHER_PARAMETERS),
     tallies=(Tally("ET", "tilapia fleet", _TILAPIA_RENT), Tally("EN", "perch fleet", _PERCH_RENT)),
@@ -117,4 +118,5 @@ OPEN_ACCESS = replace(
     ),
     parameters=_OTHER_PARAMETERS,
     tallies=(),
+    managed_as="bioeconomic",
 )

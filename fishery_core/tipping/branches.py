@@ -87,7 +87,7 @@ def _cycles(scenario: Scenario, parameter: str, hopf: TippingPoint, end: float) 
     leader = next(name for name, level in hopf.state.items() if level > 0)
     for value in (hopf.value + (end - hopf.value) * _CYCLE_SHARES).tolist():
         start = {**hopf.state, leader: 1.05 * cycles[-1].high[leader]}
-        trial = replace(scenario.with_parameters({parameter: value}), initial=start)
+        trial = replace(scenario.base.with_parameters({parameter: value}), initial=start)
         try:
             opening = follow(trial, np.linspace(0, 50, 400), 1e-8, Budget(_CYCLE_WORK))
             cycle = long_run(opening, find_equilibria(trial), _CYCLE_WORK).cycle

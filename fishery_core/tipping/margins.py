@@ -1,11 +1,12 @@
 """How far each management parameter can move before the present outcome is lost."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from fishery_core.analysis import Analysis
+from fishery_core.dynamics.equilibria import Stability
 from fishery_core.model import Array, Model
 from fishery_core.tipping.points import TippingPoint, points_of
 from fishery_core.tipping.regimes import Prospect, regime_of
@@ -32,6 +33,7 @@ class Margin:
     gained: tuple[str, ...]
     jumps: bool = False
     way_back: float | None = None
+    from_stable: bool = True
 
 
 @dataclass(frozen=True)
@@ -43,9 +45,13 @@ class Stretch:
 
 @dataclass(frozen=True)
 class Margins:
-    """With no stable `present` state, each margin is the nearest value at which a stable state appears."""
+    """In each direction, the nearest change; and where that loses no stock, the first beyond it that does.
 
-    present: Mapping[str, float] | None
+    `resting` is the stability of the equilibrium that the start reaches, if it reaches one. Only a
+    stable one has margins. From a cycle, they are the values at which a stable state appears.
+    """
+
+    resting: Stability | None
     margins: list[Margin]
     tracks: Mapping[str, list[Stretch]]
 
@@ -58,18 +64,42 @@ class Margins:
 def find_margins(analysis: Analysis, names: Sequence[str] | None = None) -> Margins:
     scenario, model, reached = analysis.scenario, analysis.scenario.model, analysis.outcome.equilibrium
     reaches = {name: scenario.reach(name) for name in names or model.levers}
-    state = reached.point if reached is not None and reached.stability == "stable" else None
-    stable = np.array([found.point for found in analysis.equilibria.stable])
+    resting = reached.stability if reached else None
     margins, tracks = [], {}
     for done in scan(scenario, {name: (span.low, span.high) for name, span in reaches.items()}, _SAMPLES, _PRECISION):
-        name, points = done.parameter, points_of(model, done)
-        value, span = scenario.parameters[name], reaches[name]
-        tracks[name] = _track(model, done, points)
-        for rising in (False, True):
-            if end := _end_of_branch(points, value, rising, stable, state):
-                distance = abs(span.share(end[0].value) - span.share(value))
-                margins.append(_margin(model, name, rising, distance, points, *end))
-    return Margins(None if state is None else _named(model, state), margins, tracks)
+        points = points_of(model, done)
+        tracks[done.parameter] = _track(model, done, points)
+        for rising in (False, True) if resting in (None, "stable") else ():
+            ahead = list(_changes(analysis, done.parameter, rising, points))
+            margins += ahead[:1] + [margin for margin in ahead[1:] if margin.lost]
+    return Margins(resting, margins, tracks)
+
+
+def _changes(analysis: Analysis, name: str, rising: bool, points: list[TippingPoint]) -> Iterator[Margin]:
+    """What a slow move of one slider would meet, up to the first loss or recovery of a stock."""
+    scenario, model, reached = analysis.scenario, analysis.scenario.model, analysis.outcome.equilibrium
+    span, value = scenario.reach(name), scenario.parameters[name]
+    alive = [s.name for s in model.stocks if s.name not in analysis.outcome.lost and analysis.path.series[s.name].any()]
+    state, stable = reached.point if reached else None, np.array([one.point for one in analysis.equilibria.stable])
+    while end := _end_of_branch(points, value, rising, stable, state):
+        point, stable = end
+        distance = abs(span.share(point.value) - span.share(scenario.parameters[name]))
+        value = point.bracket[rising]
+        if not len(stable):
+            state = None
+            yield Margin(name, rising, point, distance, None, (), ())
+            continue
+        was_stable, state = state is not None, stable[_nearest(np.array(list(point.state.values())), stable)]
+        after = model.named(state)
+        lost = tuple(stock for stock in alive if not after[stock])
+        gained = tuple(stock for stock in analysis.outcome.lost if after[stock])
+        # After a jump, the new state was stable before the point too, and stays so on the way back.
+        back = _end_of_branch(points, value, not rising, stable, state)
+        jumps = was_stable and (back is None or back[0] is not point)
+        way_back = back[0].value if jumps and back else None
+        yield Margin(name, rising, point, distance, after, lost, gained, jumps, way_back, was_stable)
+        if lost or gained:
+            return
 
 
 def _track(model: Model, done: Scan, points: list[TippingPoint]) -> list[Stretch]:
@@ -91,13 +121,13 @@ def _nearest(state: Array, states: Array) -> int:
 
 def _end_of_branch(
     points: list[TippingPoint], value: float, rising: bool, stable: Array, state: Array | None
-) -> tuple[TippingPoint, Array | None, Array] | None:
-    """Follows `state`, one of `stable`, to its end: the point, the state there, and the stable states beyond."""
+) -> tuple[TippingPoint, Array] | None:
+    """Follows `state`, one of `stable`, to its end: the point, and the stable states beyond."""
     for point in [p for p in points if p.value > value] if rising else [p for p in points[::-1] if p.value < value]:
         before, after = (point.below, point.above) if rising else (point.above, point.below)
         if state is None:
             if len(after) > len(before):
-                return point, None, after
+                return point, after
             continue
         rank = _nearest(state, _on_face_of(state, stable))
         mine, survivors = _on_face_of(state, before), _on_face_of(state, after)
@@ -105,34 +135,6 @@ def _end_of_branch(
             continue
         state = mine[min(rank, len(mine) - 1)]
         if len(survivors) < len(mine) and not any(_nearest(other, mine) == rank for other in survivors):
-            return point, state, after
+            return point, after
         state, stable = survivors[_nearest(state, survivors)], after
     return None
-
-
-def _margin(
-    model: Model,
-    name: str,
-    rising: bool,
-    distance: float,
-    points: list[TippingPoint],
-    point: TippingPoint,
-    last: Array | None,
-    beyond: Array,
-) -> Margin:
-    if not len(beyond):
-        return Margin(name, rising, point, distance, None, (), ())
-    after = beyond[_nearest(np.array(list(point.state.values())), beyond)]
-    if last is None:
-        return Margin(name, rising, point, distance, _named(model, after), (), ())
-    was, now = _named(model, last), _named(model, after)
-    lost = tuple(stock.name for stock in model.stocks if was[stock.name] and not now[stock.name])
-    gained = tuple(stock.name for stock in model.stocks if now[stock.name] and not was[stock.name])
-    # After a jump, the new state was stable before the point too, and stays so on the way back.
-    back = _end_of_branch(points, point.bracket[rising], not rising, beyond, after)
-    jumps = back is None or back[0] is not point
-    return Margin(name, rising, point, distance, now, lost, gained, jumps, back[0].value if jumps and back else None)
-
-
-def _named(model: Model, state: Array) -> dict[str, float]:
-    return dict(zip(model.state_names, state.tolist(), strict=True))

@@ -56,7 +56,7 @@ def points_of(model: Model, done: Scan) -> list[TippingPoint]:
                     TippingPoint(
                         kind,
                         value,
-                        dict(zip(model.state_names, state.tolist(), strict=True)),
+                        model.named(state),
                         (float(values[first]), float(values[last])),
                         below.states[:, below.stable].T,
                         above.states[:, above.stable].T,

@@ -14,8 +14,9 @@ import numpy as np
 from fishery_core.dynamics.steady import Flags
 from fishery_core.errors import InputError, Message, shown
 from fishery_core.model import Array, Model
-from fishery_core.scenario import Scenario, checked_parameters
+from fishery_core.scenario import Scenario
 from fishery_core.tipping.census import Census, census, joined
+from fishery_core.validation import checked_parameters
 
 _NEAREST_TO_END = 1e-9  # of the range
 _PARTS = 12

@@ -20,7 +20,6 @@ _MARKERS = {
     "unstable": {"symbol": "diamond-open", "color": "#9a3412"},
     "neutral": {"symbol": "circle-open", "color": INK},
 }
-_CAMERA = {"eye": {"x": 1.4, "y": -1.6, "z": 0.65}, "center": {"x": 0, "y": 0, "z": -0.22}}
 
 
 def space_figure(analysis: Analysis, names: Sequence[str], pinned: Path | None = None) -> Figure:
@@ -29,24 +28,13 @@ def space_figure(analysis: Analysis, names: Sequence[str], pinned: Path | None =
     rows = [model.state_names.index(name) for name in names]
     timed = len(rows) == 2
     top = extent(analysis.path, analysis.equilibria)[rows]
-    axes = [
-        theme.axis(f"{state_title(model, name)} {symbol(name)}", high) for name, high in zip(names, top, strict=True)
-    ]
-    scene = {
-        key: one
-        | {"range": [0, high], "title": one["title"] | {"font": {"size": 12, "color": theme.colour(model, name)}}}
-        for key, one, high, name in zip(("xaxis", "yaxis", "zaxis"), axes, top.tolist(), names, strict=False)
-    }
+    axes = []
+    for name, high in zip(names, top.tolist(), strict=True):
+        axes.append(theme.axis(f"{state_title(model, name)} {symbol(name)}", high, range=[0, high]))
+        axes[-1]["title"]["font"] = {"size": 12, "color": theme.colour(model, name)}
     if timed:
-        scene["zaxis"] = theme.time_axis(range=[0, analysis.scenario.horizon])
-    traces = [trace | {"type": "scatter3d"} for trace in _motion(analysis, pinned, rows, timed)]
-    return theme.figure(
-        traces,
-        scene={**scene, "aspectmode": "cube", "camera": _CAMERA},
-        margin={"l": 0, "r": 0, "t": 0, "b": 0},
-        legend={"y": 1, "yanchor": "top", "bgcolor": "rgba(255,255,255,0)"},
-        uirevision="space",
-    )
+        axes.append(theme.time_axis(range=[0, analysis.scenario.horizon]))
+    return theme.scene_figure([trace | {"type": "scatter3d"} for trace in _motion(analysis, pinned, rows, timed)], axes)
 
 
 def plane_figure(analysis: Analysis, pinned: Path | None = None) -> Figure:

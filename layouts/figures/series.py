@@ -9,6 +9,7 @@ from fishery_core.dynamics.paths import Path
 from fishery_core.model import BIOMASS, EFFORT, Array, Model
 from layouts.elements import Figure
 from layouts.figures.theme import Trace, axis, colour, figure, line, needed, state_line, time_axis
+from layouts.measures import bands
 from layouts.wording import say, sentence, state_title, with_unit
 
 _Styles = Mapping[str, tuple[str, dict[str, Any]]]  # the name and the line of each curve
@@ -16,10 +17,14 @@ _Curves = Callable[[Path], Mapping[str, Array]]
 _SMALLEST_DRAWN = 1e-30  # on a logarithmic axis
 
 
-def stocks_figure(path: Path, pinned: Path | None = None, *, log: bool = False) -> Figure:
+def stocks_figure(path: Path, pinned: Path | None = None, *, log: bool = False, other: str = "") -> Figure:
+    """`other` says what the faint path is, if it is not a pinned one."""
     model = path.scenario.model
     styles = {stock.name: (state_title(model, stock.name), state_line(model, stock.name)) for stock in model.stocks}
-    return _over_time(path, pinned, lambda one: one.series, styles, with_unit(say("Stock"), BIOMASS), log=log)
+    drawn = _over_time(path, pinned, lambda one: one.series, styles, with_unit(say("Stock"), BIOMASS), log=log)
+    for trace in drawn["data"][: -len(styles)] if other else ():
+        trace["name"] = f"{trace['legendgroup']}, {other}"
+    return drawn
 
 
 def spare_the_survivors(drawn: Figure, path: Path, lost: Collection[str]) -> None:
@@ -54,6 +59,7 @@ def catch_figure(path: Path, pinned: Path | None = None) -> Figure:
         yaxis2=axis(say("Rent a year<br>(money)"), most_rent, domain=[0, 0.46], rangemode="tozero"),
         hovermode="x unified",
         showlegend=True,
+        shapes=bands(path.scenario),
     )
 
 
@@ -72,6 +78,7 @@ def _over_time(
         hovermode="x unified",
         showlegend=True,
         uirevision=f"{log} {path.scenario.horizon}",
+        shapes=bands(path.scenario),
         meta={"play": "cursor"},
     )
 

@@ -12,6 +12,7 @@ from layouts.wording import say, state_title, with_unit
 
 Trace = dict[str, Any]
 
+ACCENT = "#0d5c7d"
 INK, MUTED, FAINT, RULE = "#17252f", "#52636f", "#aab6bf", "#e4e9ed"
 _SPECIES = (
     "#0072b2",
@@ -22,6 +23,7 @@ _SPECIES = (
     "#56b4e9",
 )  # Okabe and Ito's, safe for colour blindness
 _DASHES = {"stock": "solid", "reserve": "dash", "effort": "dot"}
+_EYE = (1.4, -1.6, 0.65)
 _DRAWING_ERROR = 1e-3  # of the height of a chart
 _MOST_POINTS = 4000
 
@@ -110,11 +112,21 @@ def time_axis(**more: Any) -> dict[str, Any]:
 
 
 def state_axis(model: Model, name: str, largest: float, **more: Any) -> dict[str, Any]:
-    return axis(with_unit(state_title(model, name), model.state(name).unit), largest, **more)
+    title = with_unit(state_title(model, name), model.state(name).unit)
+    return axis(title if len(title) < 34 else title.replace(" (", "<br>("), largest, **more)
 
 
 def figure(traces: Sequence[Trace], **layout: Any) -> dict[str, Any]:
     return {"data": list(traces), "layout": layout}
+
+
+def scene_figure(
+    traces: Sequence[Trace], axes: Sequence[dict[str, Any]], eye: Sequence[float] = _EYE
+) -> dict[str, Any]:
+    camera = {"eye": dict(zip("xyz", eye, strict=True)), "center": {"x": 0, "y": 0, "z": -0.22}}
+    scene = {**dict(zip(("xaxis", "yaxis", "zaxis"), axes, strict=True)), "aspectmode": "cube", "camera": camera}
+    legend = {"y": 1, "yanchor": "top", "bgcolor": "rgba(255,255,255,0)"}
+    return figure(traces, scene=scene, margin=dict.fromkeys("lrtb", 0), legend=legend, uirevision="space")
 
 
 def needed(times: Array, curves: Array, fewest: int = 40) -> NDArray[np.intp]:

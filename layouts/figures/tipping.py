@@ -45,7 +45,7 @@ def branch_figure(scenario: Scenario, diagram: BranchDiagram, state: str) -> Fig
         edge = [cycle.high[state] for cycle in band.cycles] + [cycle.low[state] for cycle in band.cycles[::-1]]
         filled = {"fill": "toself", "fillcolor": theme.translucent(colour, 0.15), "hoveron": "points"}
         traces.append(line(say("Range of the cycle"), band.values + band.values[::-1], edge, {"width": 0}, **filled))
-    styles = {False: (say("Unstable"), {"color": MUTED, "dash": "dash", "width": 1.5}), True: (say("Stable"), {})}
+    styles = {False: (say("Not stable"), {"color": MUTED, "dash": "dash", "width": 1.5}), True: (say("Stable"), {})}
     for stable, (name, style) in styles.items():
         curves = [np.array([b.values, b.states[row]]) for b in diagram.branches if b.stable == stable]
         distinct = {curve.astype("f4").tobytes(): curve for curve in curves}.values()
@@ -56,7 +56,7 @@ def branch_figure(scenario: Scenario, diagram: BranchDiagram, state: str) -> Fig
         if marked := [point for point in diagram.points if point.kind == kind]:
             marker = {"symbol": symbol, "size": 11, "color": "#fff", "line": {"color": INK, "width": 2}}
             traces.append(points(kind_name(kind), [p.value for p in marked], [p.state[state] for p in marked], marker))
-    top = 1.08 * _height(diagram, row, state)
+    top = 1.08 * _height(diagram, row, state, scenario.parameters[diagram.parameter])
     span = model.parameter(diagram.parameter).span
     log = span.log_from is not None and 0 < 100 * diagram.low < diagram.high
     now = scenario.parameters[diagram.parameter]
@@ -69,9 +69,9 @@ def branch_figure(scenario: Scenario, diagram: BranchDiagram, state: str) -> Fig
     )
 
 
-def _height(diagram: BranchDiagram, row: int, state: str) -> float:
+def _height(diagram: BranchDiagram, row: int, state: str, now: float) -> float:
     """The top of the branches, less any that runs off to infinity at one end."""
-    even = np.linspace(diagram.low, diagram.high, 60)[1:-1]
+    even = np.append(np.linspace(diagram.low, diagram.high, 60)[1:-1], now)
     levels = [np.interp(even, b.values, b.states[row], left=0, right=0).max() for b in diagram.branches]
     levels += [cycle.high[state] for band in diagram.bands for cycle in band.cycles]
     return float(max([*levels, *(point.state[state] for point in diagram.points), 0.0])) or 1.0
@@ -93,7 +93,7 @@ def regime_name(model: Model, regime: Regime) -> str:
     names = [company(model, present) for present in regime.stable]
     if len(names) > 1:
         return say("Start decides: {states}", states=listed(f"“{name}”" for name in names))
-    return names[0] if names else say("Never settles")
+    return names[0] if names else say("No stable state")
 
 
 def shades_for(prospects: Sequence[str]) -> list[str]:

@@ -45,7 +45,7 @@ def overview(analysis: Analysis, display: Display) -> list[Node]:
         ),
         equilibria_card(analysis),
     ]
-    if len(model.stocks) < len(model.states):
+    if model.managed_as or analysis.scenario.is_managed:
         efforts = series.effort_figure(path, display.pinned, log=display.log)
         cards.append(card(say("Effort"), chart("effort", say("Effort over time"), efforts), terms=["effort"]))
     if model.tallies:

@@ -11,10 +11,35 @@ from fishery_core.tipping.branches import BranchDiagram
 from fishery_core.tipping.recovery import DEEPEST_LOSS, Basins
 from fishery_core.tipping.regimes import OutcomeMap
 from layouts import ids
-from layouts.elements import Child, Node, action, card, chart, choice, entry, grid, note, notice, panel, tag, tools
+from layouts.elements import (
+    Child,
+    Node,
+    action,
+    card,
+    chart,
+    choice,
+    entry,
+    explained,
+    grid,
+    note,
+    notice,
+    panel,
+    tag,
+    tools,
+)
 from layouts.equilibria import company
 from layouts.figures import series, theme, tipping
-from layouts.wording import listed, number, parameter_phrase, parameter_title, percent, say, state_title, stocks_named
+from layouts.wording import (
+    listed,
+    number,
+    parameter_phrase,
+    parameter_title,
+    percent,
+    say,
+    state_title,
+    stocks_named,
+    symbol,
+)
 
 
 def parameter_options(model: Model) -> dict[str, str]:
@@ -37,13 +62,15 @@ def frame(model: Model) -> Node:
     branches = card(
         say("Branch diagram"),
         tools(
-            choice(ids.PARAMETER, say("Vary"), parameters, clears=[ids.LOW, ids.HIGH]),
+            choice(
+                ids.PARAMETER, say("Vary"), {"": say("Nearest to the edge")} | parameters, clears=[ids.LOW, ids.HIGH]
+            ),
             choice(ids.STOCK, say("Show"), states),
             entry(ids.LOW, say("From"), say("auto")),
             entry(ids.HIGH, say("To"), say("auto")),
         ),
         panel("branches", model.name, [ids.PARAMETER, ids.STOCK, ids.LOW, ids.HIGH]),
-        terms=["branch", "fold", "crossing", "hopf"],
+        terms=["branch"],
         id="branches",
     )
     outcomes = card(
@@ -102,10 +129,19 @@ def branches(scenario: Scenario, diagram: BranchDiagram, state: str) -> Node:
         return notice(say("There is no isolated equilibrium for {parameter} from {low} to {high}.", **gaps), "info")
     if diagram.changes_nothing:
         return notice(say("Changing {parameter} from {low} to {high} moves no equilibrium.", **gaps), "info")
-    marks = [say("{kind} at {value}", kind=tipping.kind_name(p.kind), value=number(p.value, 5)) for p in diagram.points]
+    marks = [
+        say(
+            "{kind} where {symbol} is {value}",
+            kind=tipping.kind_name(p.kind),
+            symbol=symbol(diagram.parameter),
+            value=number(p.value, 5),
+        )
+        for p in diagram.points
+    ]
     found = "; ".join(marks) + "." if marks else say("There is no tipping point from {low} to {high}.", **gaps)
+    terms = dict.fromkeys(point.kind for point in diagram.points if point.kind != "other")
     figure = tipping.branch_figure(scenario, diagram, state)
-    return tag("div.content", chart("branches", say("Branch diagram"), figure), tag("p", found))
+    return tag("div.content", chart("branches", say("Branch diagram"), figure), tag("p", found), explained(terms))
 
 
 def same_twice() -> Node:
@@ -129,8 +165,8 @@ def outcomes(scenario: Scenario, found: OutcomeMap, across: str, up: str) -> Nod
     )
 
 
-def family(paths: Sequence[Path], values: Sequence[float]) -> Node:
-    model, labels = paths[0].scenario.model, [number(value, 4) for value in values]
+def family(paths: Sequence[Path], values: Sequence[float], varied: str) -> Node:
+    model, labels = paths[0].scenario.model, [f"{symbol(varied)} {number(value, 4)}" for value in values]
     charts = [
         chart(f"family-{stock.name}", state_title(model, stock.name), tipping.family_figure(paths, labels, stock.name))
         for stock in model.stocks
@@ -144,9 +180,9 @@ def side_by_side(paths: Sequence[Path]) -> Node:
     for path in paths:
         model, figure = path.scenario.model, series.stocks_figure(path)
         figure["layout"]["yaxis"]["range"] = [0, top]
-        ends = {stock.name: float(path.series[stock.name][-1]) for stock in model.stocks}
+        ends = {s.name: float(round(path.series[s.name][-1] / top, 9) * top) for s in model.stocks}
         levels = listed(say("{stock} at {level}", stock=say(model.state(n).label), level=v) for n, v in ends.items())
-        caption = tag("p", say("The horizon finds {levels}.", levels=levels))
+        caption = tag("p", say("The last year has {levels}.", levels=levels))
         halves.append(tag("div", tag("h4", say(model.title)), chart(model.name, say(model.title), figure), caption))
     return tag("div.multiples", *halves)
 

@@ -1,0 +1,103 @@
+"""The panels and commands of the Policies view."""
+
+from dataclasses import replace
+from typing import Any
+
+from callbacks.address import Address
+from fishery_core.dynamics.paths import PATH_WORK, sketch
+from fishery_core.errors import InputError, Message
+from fishery_core.links import changes_between
+from fishery_core.management.examples import example_policies, yardsticks
+from fishery_core.management.risk import assess_risk, compare_policies
+from fishery_core.scenario import Scenario, scenario_from
+from layouts import ids, measure_forms
+from layouts.elements import Node, tag
+from layouts.measure_forms import ALL_FLEETS, Field
+from layouts.risk import by_name
+from layouts.views import policies
+from layouts.wording import say
+
+
+def show_measures(address: Address) -> Node:
+    return policies.measures(address.scenario)
+
+
+def show_form(address: Address) -> Node:
+    scenario = address.scenario
+    scales = yardsticks(scenario)
+    kind, subject = _subject(address)
+    fields = [subject, *measure_forms.details(scenario, kind, _chosen(address, subject), scales)]
+    return tag(
+        "div.content", measure_forms.form(kind, fields), policies.examples(scenario, example_policies(scenario, scales))
+    )
+
+
+def show_timeline(address: Address) -> Node:
+    scenario = address.scenario
+    return policies.timeline(sketch(scenario), sketch(scenario.base, PATH_WORK // 2) if scenario.is_managed else None)
+
+
+def show_risk(address: Address) -> Node:
+    return policies.risk(assess_risk(address.scenario))
+
+
+def show_comparison(address: Address) -> Node:
+    scenario = address.scenario
+    return policies.comparison(scenario, by_name(scenario, compare_policies(scenario)) if scenario.compare else {})
+
+
+def add_measure(address: Address) -> dict[str, Any]:
+    scenario, (kind, subject) = address.scenario, _subject(address)
+    chosen = _chosen(address, subject)
+    fields = measure_forms.details(scenario, kind, chosen, yardsticks(scenario) if kind in ("quota", "rule") else {})
+    values = {
+        field.name: float(_chosen(address, field))
+        if field.options
+        else address.number(field.key, field.label, float(field.usual))
+        for field in fields
+    }
+    document = scenario.document()
+    closed = {fleet.effort: 0.0 for fleet in scenario.model.fleets if chosen in (ALL_FLEETS, fleet.effort)}
+    if kind == "season":
+        start, months = (values["first"] - 1) / 12, (values["last"] - values["first"]) % 12 + 1
+        document["changes"].append({"from": start, "until": start + months / 12, "every": 1, "parameters": closed})
+    elif kind in ("quota", "rule"):
+        document["rules"][chosen] = {"kind": "quota" if kind == "quota" else "hockey-stick", **values}
+    else:
+        parameters = {chosen: values.pop("value")} if kind == "shock" else closed
+        document["changes"].append({**values, "parameters": parameters})
+    return {"go": {"set": changes_between(scenario, _checked(document, fields))}}
+
+
+def keep_policy(address: Address) -> dict[str, Any]:
+    scenario = address.scenario
+    name = address.query.get(ids.POLICY_NAME, "").strip()
+    taken = [policy.name for policy in scenario.compare]
+    name = name or next(one for i in range(1, 99) if (one := say("Policy {number}", number=i)) not in taken)
+    kept = [policy for policy in scenario.compare if policy.name != name] + [replace(scenario.policy, name=name)]
+    with address.blaming(ids.POLICY_NAME):
+        after = scenario_from(replace(scenario, compare=tuple(kept)).document())
+    return {"go": {"set": changes_between(scenario, after) | {ids.POLICY_NAME: None}}}
+
+
+def _subject(address: Address) -> tuple[str, Field]:
+    kind = address.choice(ids.MEASURE, measure_forms.kinds(address.model))
+    return kind, measure_forms.subject(address.model, kind)
+
+
+def _chosen(address: Address, field: Field) -> str:
+    return address.choice(field.key, field.options or (), field.usual)
+
+
+def _checked(document: dict[str, Any], fields: list[Field]) -> Scenario:
+    """Through the one gate, with any refusal put beside the field of the form, in the form's own words."""
+    try:
+        return scenario_from(document)
+    except InputError as error:
+        place = (error.field or "").split(".")
+        field = next((f for f in fields if f.name == ("value" if "parameters" in place else place[-1])), None)
+        if field is None:
+            raise InputError(error.message) from None
+        raise InputError(
+            Message(error.message.template, **error.message.values | {"field": field.label}), field.key
+        ) from None

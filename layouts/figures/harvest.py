@@ -1,0 +1,132 @@
+"""Yield against effort, the price of protection, the best reserve, and the Kobe plot."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from fishery_core.management.targets import ReferencePoint
+from fishery_core.management.trade_offs import ReserveDesign, YieldSurface
+from fishery_core.management.yields import Goal
+from fishery_core.model import Array, Model
+from fishery_core.scenario import Scenario
+from layouts.elements import Figure
+from layouts.figures import theme
+from layouts.figures.theme import ACCENT, INK, backdrop, line, packed, points
+from layouts.figures.tipping import SHADES, here, parameter_axis
+from layouts.wording import say, symbol
+
+_SYMBOLS = ("square", "diamond", "cross", "circle")
+_COLLAPSE = SHADES["loss"][0]
+_YIELD = [[0, "#eef5f9"], [1, ACCENT]]
+_KOBE = {(1, 0): "#cdebd9", (0, 0): "#fbf0b8", (1, 1): "#fbd9ae", (0, 1): "#f3bcb3"}
+
+
+def goal_title(goal: Goal) -> str:
+    return say("Catch (biomass units a year)") if goal == "catch" else say("Rent (money a year)")
+
+
+def _marks(model: Model, marked: Mapping[str, ReferencePoint], goal: Goal, axes: str) -> list[theme.Trace]:
+    traces = []
+    for (name, point), shape in zip(marked.items(), _SYMBOLS, strict=False):
+        place = [*(point.effort[fleet.effort] for fleet in model.fleets), getattr(point, goal)]
+        flat = {"size": 11, "color": "#fff", "line": {"color": INK, "width": 2}}
+        marker = {"symbol": shape, **(flat if len(axes) == 2 else {"size": 9 if shape == "cross" else 6, "color": INK})}
+        trace = {"name": name, "mode": "markers", "marker": marker} | {
+            k: [v] for k, v in zip(axes, place, strict=False)
+        }
+        traces.append(trace | ({"type": "scatter3d"} if len(axes) == 3 else {"cliponaxis": False}))
+    return traces
+
+
+def yield_figure(
+    scenario: Scenario, found: YieldSurface, goal: Goal, marked: Mapping[str, ReferencePoint], *, flat: bool
+) -> Figure:
+    model, values = scenario.model, found.catch if goal == "catch" else found.rent
+    axes = [parameter_axis(scenario, f.effort, 0, e[-1]) for f, e in zip(model.fleets, found.efforts, strict=True)]
+    largest = float(np.fmax.reduce(np.abs(values), axis=None, initial=0.0))
+    height = theme.axis(goal_title(goal), largest)
+    if len(axes) == 1:
+        traces = [line(say("Long-run yield"), found.efforts[0], values, {"color": ACCENT})]
+        if found.collapsed.any():
+            lost = np.where(found.collapsed, values, np.nan)
+            traces.append(line(say("A stock is lost"), found.efforts[0], lost, {"color": _COLLAPSE, "width": 7}))
+        return theme.figure([*traces, *_marks(model, marked, goal, "xy")], xaxis=axes[0], yaxis=height)
+    grid = {"name": goal_title(goal), "x": packed(found.efforts[0]), "y": packed(found.efforts[1]), "z": packed(values)}
+    if flat:
+        bar = {"title": {"text": goal_title(goal), "side": "right"}, "thickness": 10, "tickformat": ",~r"}
+        contour = grid | {"type": "contour", "colorscale": _YIELD, "colorbar": bar, "line": {"width": 0.4}}
+        red = [[0, _COLLAPSE], [1, _COLLAPSE]]
+        lost_cells = {"type": "heatmap", "z": packed(np.where(found.collapsed, 1, np.nan)), "opacity": 0.7}
+        veil = backdrop(grid | lost_cells | {"colorscale": red, "showscale": False})
+        return theme.figure([contour, veil, *_marks(model, marked, goal, "xy")], xaxis=axes[0], yaxis=axes[1])
+    shade = np.where(found.collapsed, -1.0, np.nan_to_num(values).clip(0) / (largest or 1.0))
+    colours = [[0, _COLLAPSE], [0.25, _COLLAPSE], [0.2501, "#dbeaf2"], [0.5, "#dbeaf2"], [1, "#3d93b8"]]
+    painted = {"surfacecolor": packed(shade), "colorscale": colours, "cmin": -1, "cmax": 1, "showscale": False}
+    surface = grid | painted | {"type": "surface", "opacity": 0.88, "lighting": {"ambient": 0.85, "diffuse": 0.35}}
+    for axis, fleet in zip(axes, model.fleets, strict=True):
+        axis["title"] = {"text": say("Effort {symbol}", symbol=symbol(fleet.effort))}
+    height["title"] = {"text": say("Catch a year") if goal == "catch" else say("Rent a year")}
+    height["range"] = [min(float(np.nanmin(values)), 0.0), float(np.nanmax(values)) + 0.12 * (largest or 1.0)]
+    return theme.scene_figure([surface, *_marks(model, marked, goal, "xyz")], [*axes, height], eye=(-1.05, -1.55, 1.15))
+
+
+def protection_figure(steps: Mapping[float, ReferencePoint]) -> Figure:
+    rents = [point.rent for point in steps.values()]
+    curve = line(say("Greatest rent"), [100 * floor for floor in steps], rents, {"color": ACCENT}, mode="lines+markers")
+    return theme.figure(
+        [curve],
+        xaxis=theme.axis(say("Floor (% of each unfished stock)")),
+        yaxis=theme.axis(goal_title("rent"), max(map(abs, rents)), rangemode="tozero"),
+    )
+
+
+def design_figure(scenario: Scenario, design: ReserveDesign, best: float) -> Figure:
+    lever = scenario.model.reserve_levers[0]
+    order = np.argsort(values := np.append(design.values, best))
+    catches = np.append(design.catch, design.best_catch)[order]
+    curve = line(say("Greatest sustainable catch"), values[order], catches, {"color": ACCENT}, mode="lines+markers")
+    return theme.figure(
+        [curve, here(say("Best"), best, design.best_catch)],
+        xaxis=parameter_axis(scenario, lever, values.min(), values.max()),
+        yaxis=theme.axis(goal_title("catch"), design.best_catch, rangemode="tozero"),
+    )
+
+
+def quadrant(stock: float, pressure: float) -> tuple[int, int]:
+    """Whether the stock is healthy and whether it is overfished. A point on a line is on the better side."""
+    return int(stock >= 1 - 1e-4), int(pressure > 1 + 1e-4)
+
+
+def quadrant_name(healthy: int, overfishing: int) -> str:
+    return {
+        (1, 0): say("Healthy"),
+        (0, 0): say("Low, but rebuilding"),
+        (1, 1): say("Overfishing"),
+        (0, 1): say("Low, and overfishing"),
+    }[healthy, overfishing]
+
+
+def kobe_figure(years: Array, stock: Array, pressure: Array) -> Figure:
+    right, top = max(2.0, 1.08 * float(stock.max())), max(2.0, 1.08 * float(pressure.max()))
+    shapes: list[dict[str, Any]] = []
+    for (healthy, over), colour in _KOBE.items():
+        x, y = (1, right) if healthy else (0, 1), (1, top) if over else (-0.05 * top, 1)
+        place = "top right" if healthy else "top left"
+        label = {"text": quadrant_name(healthy, over), "textposition": place, "font": {"size": 11}, "padding": 5}
+        corners = {"x0": x[0], "x1": x[1], "y0": y[0], "y1": y[1]}
+        shapes.append(
+            {"type": "rect", **corners, "fillcolor": colour, "line": {"width": 0}, "layer": "below", "label": label}
+        )
+    named = [say("Year {year}", year=f"{year:.4g}") for year in years]
+    traces = [
+        line(say("Path"), stock, pressure, {"color": INK, "width": 1.8}, text=named),
+        points(say("Start"), stock[:1], pressure[:1], {"symbol": "square", "color": INK, "size": 9}),
+        here(say("End"), float(stock[-1]), float(pressure[-1])),
+    ]
+    return theme.figure(
+        traces,
+        xaxis=theme.axis(say("Stock ÷ its level at MSY"), range=[0, right], showgrid=False),
+        yaxis=theme.axis(say("Fishing mortality ÷ its level at MSY"), range=[-0.05 * top, top], showgrid=False),
+        shapes=shapes,
+    )
