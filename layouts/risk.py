@@ -34,7 +34,7 @@ def judgement(risk: Risk) -> str:
     }
     if risk.precautionary:
         return say(
-            "This policy is precautionary: in each year that is judged, every stock is depleted in {most} of runs or fewer.",
+            "This policy is precautionary: in each judged year, every stock is depleted in {most} of runs or fewer.",
             **gaps,
         )
     return say(

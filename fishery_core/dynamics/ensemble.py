@@ -5,6 +5,8 @@ a member gets the answer that it would get alone. A stiff one is handed to LSODA
 provably come to rest is no longer stepped.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 from scipy.integrate import RK45
 
@@ -15,8 +17,8 @@ from fishery_core.dynamics.roots import Indices
 from fishery_core.equations import Equations
 from fishery_core.model import Array
 
-TOLERANCE = 1e-6
-BATCH = 4000  # runs whose working arrays fit in the processor's cache
+TOLERANCE = 2e-6  # of a logarithm, in each step
+BATCH = 10_000  # runs: enough to spread the cost of each NumPy call, and few enough to bound memory
 
 _STAGES = [RK45.A[stage, :stage] for stage in range(1, 6)] + [RK45.B]
 _FIRST_STEP = 0.05
@@ -24,6 +26,7 @@ _LONE_WORK = 60_000  # evaluations for one stiff run over one stretch
 _PASS_WORK = 50  # single evaluations that cost as much as one pass over an empty batch,
 _RUNS_PER_EVALUATION = 30  # and the steps of one state of one run that cost as much as one evaluation
 _MOST_PASSES = 4000
+_ORDINARY = -300.0  # the logarithm above which states can safely be divided by one another
 
 
 class Ensemble:
@@ -58,68 +61,69 @@ class Ensemble:
     def advance(self, years: float) -> Array:
         """Moves every run on, and returns what each tally gained, with a row for each."""
         count, runs = len(self._alive), self._moving
-        change = self._rates * years  # right for the runs at rest, and replaced for the others
+        start = self.logs.take(runs, axis=1)[self._alive]
+        # Runs at rest keep their rates. What this gives the others is replaced below.
+        gains = self._rates[count:] * years
+        for state, rate in zip(self._alive, self._rates, strict=False):
+            self.logs[state] += rate * years
         if runs.size and count:
             with np.errstate(all="ignore"):
-                start = self.logs[self._alive][:, runs] if runs.size < len(self._steps) else self.logs[self._alive]
-                before = self._rates.take(runs, axis=1)
+                before, constants = self._rates.take(runs, axis=1), self._constants_of(runs)
                 if self._fresh:
-                    self._form.rates(self._constants_of(runs), start, before, np.empty((self._form.scratch, runs.size)))
-                change[:, runs], after = self._stepped(runs, start, before, years)
-                self._rates[:, runs] = after
-                self.logs[self._alive] += change[:count]
+                    self._form.rates(constants, start, before, np.empty((self._form.scratch, runs.size)))
+                ends, after = self._stepped(runs, constants, start, before, years)
+                _put([*(self.logs[state] for state in self._alive), *gains], runs, ends)
+                _put(self._rates, runs, after)
                 if not self._fresh:
                     self._retire(np.abs(after[:count] - before[:count]).max(axis=0))
-        else:
-            self.logs[self._alive] += change[:count]
         self._fresh = False
-        return np.asarray(change[count:])
+        return np.asarray(gains)
 
     def _constants_of(self, runs: Indices) -> list[Array | float]:
         rows = zip(self._constants, self._shared, strict=True)
         return [float(row[0]) if shared else row.take(runs) for row, shared in rows]
 
-    def _stepped(self, runs: Indices, start: Array, rates: Array, years: float) -> tuple[Array, Array]:
-        """The change in each row over the stretch, and the rates at its end."""
-        count, rows = len(start), len(rates)
-        origin = np.vstack([start, np.zeros((rows - count, len(runs)))])
-        ends, end_rates = np.empty_like(origin), np.empty_like(origin)
-        places, values = np.arange(len(runs)), origin.copy()
-        left, steps = np.full(len(runs), float(years)), self._steps[runs]
-        passes = 0
-        while places.size:
-            size = places.size
-            constants, scratch = self._constants_of(runs[places]), np.empty((self._form.scratch, size))
-            slopes, trial = np.empty((7, rows, size)), np.empty((rows, size))
+    def _stepped(
+        self, runs: Indices, constants: list[Array | float], start: Array, rates: Array, years: float
+    ) -> tuple[Array, Array]:
+        """The logarithms and the tallies at the end of the stretch, and their rates there."""
+        rows, passes = len(rates), 0
+        values = np.vstack([start, np.zeros((rows - len(start), len(runs)))])
+        places, left, steps = np.arange(len(runs)), np.full(len(runs), float(years)), self._steps[runs]
+        ends, end_rates = np.empty((2, rows, len(runs)))
+        while size := places.size:
+            scratch, slopes, trial = (np.empty((*n, size)) for n in ((self._form.scratch,), (7, rows), (rows,)))
             slopes[0] = rates
-            going = left > 0
+            going, stiff = left > 0, False
             # Finished runs take steps of no length until there are enough to be worth removing.
-            while 4 * np.count_nonzero(going) > 3 * size and not (stiff := passes > min(60 + 3 * size, _MOST_PASSES)):
+            while not stiff and (busy := np.count_nonzero(going)) and size - busy < 150 + size // 6:
                 passes += 1
+                stiff = passes > min(60 + 3 * busy, _MOST_PASSES)
                 self._budget.charge(_PASS_WORK + size * rows // _RUNS_PER_EVALUATION)
-                step = left / np.ceil(left / steps).clip(1)
+                step = left / np.maximum(np.ceil(left / steps), 1.0)
                 error = self._attempt(constants, values, step, slopes, trial, scratch)
-                good = error <= self._tolerance
-                if good.all():
-                    values, trial = trial, values
-                    slopes[0] = slopes[6]
-                else:
-                    np.copyto(values, trial, where=good)
-                    np.copyto(slopes[0], slopes[6], where=good)
-                left = np.where(good, left - step, left)
-                growth = np.fmax(np.minimum(0.9 * (self._tolerance / error) ** 0.2, 5.0), 0.2)
-                steps = np.where(going, step * growth, steps)
+                failed = np.flatnonzero(~(error <= self._tolerance))
+                trial[:, failed], slopes[6][:, failed] = values[:, failed], slopes[0][:, failed]
+                values, trial, slopes[0] = trial, values, slopes[6]
+                growth = np.fmax(np.minimum(0.9 * (self._tolerance / error).astype("f4") ** 0.2, 5.0), 0.2)
+                np.multiply(step, growth, out=steps, where=going)
+                step[failed] = 0.0
+                left -= step
                 going = left > 0
             rates = slopes[0]
-            if stiff:
-                for i in np.flatnonzero(going):
-                    values[:, i], rates[:, i] = self._alone(runs[places[i]], values[:, i], left[i])
-                steps, going = np.where(going, _FIRST_STEP, steps), np.zeros_like(going)
-            ends[:, places], end_rates[:, places], self._steps[runs[places]] = values, rates, steps
+            for i in np.flatnonzero(going) if stiff else ():
+                values[:, i], rates[:, i] = self._alone(runs[places[i]], values[:, i], left[i])
+                steps[i], going[i] = _FIRST_STEP, False
+            if size == len(runs):
+                ends, end_rates = values, rates
+            else:
+                _put([*ends, *end_rates], places, [*values, *rates])
+            self._steps[runs[places]] = steps
             kept = np.flatnonzero(going)
             places, left, steps = places[kept], left[kept], steps[kept]
             values, rates = values.take(kept, axis=1), rates.take(kept, axis=1)
-        return ends - origin, end_rates
+            constants = [row.take(kept) if isinstance(row, np.ndarray) else row for row in constants]
+        return ends, end_rates
 
     def _attempt(
         self, constants: list[Array | float], values: Array, step: Array, slopes: Array, trial: Array, scratch: Array
@@ -127,11 +131,12 @@ class Ensemble:
         """One step of every run, into `trial`. Returns each run's largest error in a logarithm."""
         count = len(self._alive)
         flat, flat_trial = slopes.reshape(7, -1), trial.reshape(-1)
+        rates = self._form.quick_rates if values[:count].min() > _ORDINARY else self._form.rates
         for stage, weights in enumerate(_STAGES, 1):
             np.dot(weights, flat[:stage], out=flat_trial)
             trial *= step
             trial += values
-            self._form.rates(constants, trial[:count], slopes[stage], scratch)
+            rates(constants, trial[:count], slopes[stage], scratch)
         errors = np.dot(RK45.E, flat).reshape(trial.shape)[:count]
         return np.asarray(np.abs(errors, out=errors).max(axis=0) * step)
 
@@ -167,7 +172,7 @@ class Ensemble:
         if calm.size:
             runs = self._moving[calm]
             matrix = np.empty((count * count, len(runs)))
-            entries = self._form.slopes(self._constants_of(runs), self.logs[self._alive].take(runs, axis=1))
+            entries = self._form.slopes(self._constants_of(runs), self.logs.take(runs, axis=1)[self._alive])
             for row, entry in zip(matrix, entries, strict=True):
                 row[:] = entry
             diagonal, sizes = matrix[:: count + 1], np.abs(matrix).reshape(count, count, -1)
@@ -177,6 +182,12 @@ class Ensemble:
             # What is left to move would shift a dwindling stock's rate, year after year.
             allowed = np.where(fading.any(axis=0), 0.02, 1.0) * self._tolerance
             resting = (margin > 0) & (np.where(fading, 0.0, np.abs(rates)).max(axis=0) < margin * allowed)
-            self._rates[:count, runs[resting]] = (rates * fading)[:, resting]
+            _put(self._rates[:count], runs[resting], (rates * fading).compress(resting, axis=1))
             done[calm[resting]] = True
         self._moving = self._moving[~done]
+
+
+def _put(table: Iterable[Array], columns: Indices, values: Iterable[Array]) -> None:
+    """`table[:, columns] = values`, a row at a time, which NumPy does several times faster."""
+    for row, new in zip(table, values, strict=True):
+        row[columns] = new

@@ -114,14 +114,13 @@ def break_even(start: Yields, natural: Array, levels: Sequence[float | None]) ->
     free = np.array([*active, *range(problem.fleets, len(problem.guess))], int)
 
     def filled(values: Array) -> Array:
-        unknowns = problem.guess.copy()
+        unknowns: Array = problem.guess.copy()
         unknowns[free] = values
         return unknowns
 
     def residuals(values: Array) -> Array:
         unknowns = filled(values)[:, None]
-        gaps: Array = np.append(problem.growth(unknowns), problem.split(unknowns)[1][rows] / targets - 1)
-        return gaps
+        return np.append(problem.growth(unknowns), problem.split(unknowns)[1][rows] / targets - 1)
 
     if not active:
         return start
