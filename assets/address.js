@@ -25,7 +25,7 @@ window.fishery = (() => {
   }
 
   // `panels` holds each panel's problems, and whether it is current. Only `model` and `query` are in the address.
-  let state = { ...fromLocation(), panels: {}, offline: false };
+  let state = { ...fromLocation(), panels: {}, files: {}, edition: 0, offline: false };
   function update(changes) {
     state = { ...state, ...changes };
     listeners.forEach((listener) => listener());

@@ -54,10 +54,14 @@
     const id = useId();
     const text = useKey(name);
     const problem = useProblem(name);
-    const { range, place, value } = track(scale);
     const share = (level) => Math.min(1, Math.max(0, (place(level) - range.min) / (range.max - range.min)));
     const typed = parseFloat((text ?? "").replace(",", "."));
     const current = Number.isFinite(typed) ? typed : fallback;
+    // A value past the end of the slider stretches it, so that a drag starts from there.
+    const high = useRef(scale.high);
+    if (text === undefined) high.current = scale.high;
+    if (current > high.current && current < 1e15 && !scale.closed) high.current = 2 * current;
+    const { range, place, value } = track({ ...scale, high: high.current });
     const commit = (next) => store.set({ [name]: next.trim() && +next === fallback ? null : next });
     const title = symbol ? `${label} ${symbol}` : label;
     const resetting = say("reset", { name: title, value: plain(fallback) });

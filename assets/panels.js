@@ -4,6 +4,7 @@
   const PATIENCE = 500; // before progress is shown
   const RETRY = 1500;
   const viewOf = ({ query }) => (settings.views.includes(query.view) ? query.view : settings.views[0]);
+  const named = (key) => (option) => (option.endsWith(".") ? key.startsWith(option) : key === option);
   let serial = 0;
 
   // A real link, so that it works by keyboard and opens in a new window.
@@ -48,7 +49,7 @@
   }
 
   // Has one request in flight at a time, and then asks for the newest state: the last position wins.
-  function useRequests(wanted, { reply, setProps, delay = 0 }) {
+  function useRequests(wanted, { reply, setProps, delay = 0, files }) {
     const loading = dash_component_api.useDashContext().useLoading();
     const [flight, setFlight] = useState(null);
     const [shown, setShown] = useState(null);
@@ -57,7 +58,7 @@
         if (wanted === null || wanted === shown) return;
         const timer = setTimeout(() => {
           setFlight({ serial: ++serial, wanted });
-          setProps({ request: { ...JSON.parse(wanted), serial } });
+          setProps({ request: { ...(files && { files: fishery.files.of(store.now()) }), ...JSON.parse(wanted), serial } });
         }, shown === null ? 0 : delay);
         return () => clearTimeout(timer);
       }
@@ -87,8 +88,8 @@
     const { name, model, options = [], scenario = true, reports, quiet, reply, children } = props;
     const wanted = store.useStore((state) => {
       if (model && model !== state.model) return null;
-      const query = only(state.query, (key) => (isOption(key) ? options.includes(key) : scenario));
-      return JSON.stringify({ model: state.model, query });
+      const query = only(state.query, (key) => (isOption(key) ? options.some(named(key)) : scenario));
+      return JSON.stringify({ model: state.model, query, edition: props.files && state.edition });
     });
     const { flight, current } = useRequests(wanted, props);
     useNews(name, reply, current);
@@ -115,7 +116,9 @@
     useNews(name, reply, current);
     useEffect(() => {
       if (!current || !wanted) return;
+      if (reply.files) fishery.files.keep(reply.files);
       if (reply.go) store.go(reply.go);
+      if (reply.download) fishery.save(reply.download.name, new Blob([fishery.bytesOf(reply.download.data)]));
     }, [current]);
     function onClick() {
       const { model, query } = store.now();

@@ -18,12 +18,13 @@
     );
   }
 
+  const bytesOf = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+
   // An array from its packed form, rounded to the figures that the packing kept.
   function unpacked(values) {
     if (!values?.bdata) return values && [...values].flat();
-    const bytes = Uint8Array.from(atob(values.bdata), (letter) => letter.charCodeAt(0));
     const Kind = { f4: Float32Array, f8: Float64Array, u1: Uint8Array }[values.dtype];
-    return Array.from(new Kind(bytes.buffer), (value) => +value.toPrecision(7));
+    return Array.from(new Kind(bytesOf(values.bdata).buffer), (value) => +value.toPrecision(7));
   }
 
   const textOf = (markup) => new DOMParser().parseFromString(markup.replaceAll("<br>", " "), "text/html").body.textContent;
@@ -62,5 +63,5 @@
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
   }
 
-  Object.assign(fishery, { Table, unpacked, numbersOf, csvOf, save });
+  Object.assign(fishery, { Table, bytesOf, unpacked, numbersOf, csvOf, save });
 })(fishery);

@@ -9,7 +9,7 @@ from typing import Any
 
 from dash import MATCH, Dash, Input, Output, ctx, no_update
 
-from callbacks import harvest, policies, tipping
+from callbacks import data, harvest, policies, tipping
 from callbacks.address import Address
 from callbacks.overview import show_answer
 from callbacks.replies import answered
@@ -37,11 +37,15 @@ PANELS: dict[str, Callable[[Address], Node]] = {
     "timeline": policies.show_timeline,
     "risk": policies.show_risk,
     "compare": policies.show_comparison,
+    "records": data.show_records,
+    "fit": data.show_fit,
     "about": lambda address: about.about(address.model, claims_of(address.model.source)),
     "values": lambda address: about.values(address.scenario),
 }
 COMMANDS: dict[str, Callable[[Address], dict[str, Any]]] = {
     "add-measure": policies.add_measure,
+    "example": data.give_example,
+    "template": data.give_template,
     "keep": policies.keep_policy,
 }
 

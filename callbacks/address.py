@@ -1,6 +1,7 @@
 """What the browser sends with each request: the address of the page, which is all of its state."""
 
-from collections.abc import Collection, Iterator, Mapping
+import base64
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,6 +9,7 @@ from urllib.parse import parse_qsl
 
 from pydantic import Field
 
+from fishery_core.assessment.reading import File
 from fishery_core.errors import InputError, Message
 from fishery_core.links import RUNS, scenario_from_query
 from fishery_core.model import Model
@@ -20,21 +22,34 @@ MAX_PAGE_RUNS = 10_000
 _MOST_FAULTS = 20
 
 
+class _File(Strict):
+    name: str
+    data: str  # in base 64
+    example: bool = False
+
+
 class _Request(Strict):
     serial: int
     model: str
     query: dict[str, str] = Field(default_factory=dict)
+    files: list[_File] = Field(default_factory=list)
+    edition: int = 0  # of the files
 
 
 @dataclass(frozen=True)
 class Address:
     model: Model
     query: Mapping[str, str]
+    files: Sequence[File] = ()
 
     @staticmethod
     def of(request: object) -> "Address":
         fields = parsed(_Request, request)
-        return Address(model_named(fields.model), fields.query)
+        try:
+            files = [(file.name[:100], base64.b64decode(file.data)) for file in fields.files]
+        except ValueError:
+            raise InputError(Message("A file was damaged on its way. Choose it again.")) from None
+        return Address(model_named(fields.model), fields.query, files)
 
     @cached_property
     def scenario(self) -> Scenario:

@@ -19,7 +19,7 @@ def show_yields(address: Address) -> Node:
     survey, present = Harvest(address.scenario), present_point(address.scenario)
     found = survey.targets()
     surface = yield_surface(survey, [present, found.msy.point, found.mey.point, found.open_access.point])
-    return harvest.yields(address.scenario, surface, present, found, address.is_on(ids.FLAT))
+    return harvest.yields(address.scenario, surface, present, found, not address.is_on(ids.RAISED))
 
 
 def show_protection(address: Address) -> Node:

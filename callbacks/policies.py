@@ -9,6 +9,7 @@ from fishery_core.errors import InputError, Message
 from fishery_core.links import changes_between
 from fishery_core.management.examples import example_policies, yardsticks
 from fishery_core.management.risk import assess_risk, compare_policies
+from fishery_core.policy import MAX_COMPARED
 from fishery_core.scenario import Scenario, scenario_from
 from layouts import ids, measure_forms
 from layouts.elements import Node, tag
@@ -64,6 +65,14 @@ def add_measure(address: Address) -> dict[str, Any]:
     elif kind in ("quota", "rule"):
         document["rules"][chosen] = {"kind": "quota" if kind == "quota" else "hockey-stick", **values}
     else:
+        if values["from"] >= scenario.horizon:
+            message = Message(
+                "Years count from 0, and the horizon is year {horizon:g}. Begin earlier, or raise it.",
+                horizon=scenario.horizon,
+            )
+            raise InputError(message, ids.FORM + "from")
+        if not values.pop("ends", 1):
+            del values["until"]
         parameters = {chosen: values.pop("value")} if kind == "shock" else closed
         document["changes"].append({**values, "parameters": parameters})
     return {"go": {"set": changes_between(scenario, _checked(document, fields))}}
@@ -76,6 +85,8 @@ def keep_policy(address: Address) -> dict[str, Any]:
     name = name or next(one for i in range(1, 99) if (one := say("Policy {number}", number=i)) not in taken)
     kept = [policy for policy in scenario.compare if policy.name != name] + [replace(scenario.policy, name=name)]
     with address.blaming(ids.POLICY_NAME):
+        if len(kept) > MAX_COMPARED:
+            raise InputError(Message("Four policies are kept already. Remove one first."))
         after = scenario_from(replace(scenario, compare=tuple(kept)).document())
     return {"go": {"set": changes_between(scenario, after) | {ids.POLICY_NAME: None}}}
 

@@ -1,5 +1,6 @@
 """Runs one request, and turns whatever goes wrong into words for the page."""
 
+import base64
 import logging
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -11,6 +12,15 @@ from serving.failures import log_failure
 
 _Content = TypeVar("_Content")
 _log = logging.getLogger("fishery")
+
+
+def encoded(data: bytes) -> str:
+    return base64.b64encode(data).decode()
+
+
+def download(name: str, data: bytes) -> dict[str, Any]:
+    """The part of a command's reply that makes the browser save a file."""
+    return {"download": {"name": name, "data": encoded(data)}}
 
 
 def answered(request: object, show: Callable[[Address], _Content]) -> tuple[_Content | None, dict[str, Any]]:

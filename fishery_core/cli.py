@@ -5,14 +5,30 @@ import re
 import sys
 import time
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NoReturn
 
 import orjson
 
-from fishery_core.errors import ComputationError, InputError, Message
+from fishery_core.assessment.calibration import calibrate
+from fishery_core.assessment.cells import ROLES
+from fishery_core.assessment.fitting import fit_stock
+from fishery_core.assessment.observations import observations_from
+from fishery_core.assessment.reading import Choices, File, all_tables, matching
+from fishery_core.assessment.records import records_from
+from fishery_core.assessment.sheets import MAX_TABLE_BYTES
+from fishery_core.errors import ComputationError, InputError, Message, shown, unknown_name
 from fishery_core.management.targets import checked_floor
-from fishery_core.reports import Report, risk_report, run_report, targets_report, tipping_report
-from fishery_core.scenario_file import load_scenario
+from fishery_core.reports import (
+    Report,
+    calibration_report,
+    fit_report,
+    risk_report,
+    run_report,
+    targets_report,
+    tipping_report,
+)
+from fishery_core.scenario_file import load_scenario, read_file
 from fishery_core.validation import typed_number
 
 
@@ -43,6 +59,48 @@ def _targets(arguments: argparse.Namespace) -> Report:
 
 def _risk(arguments: argparse.Namespace) -> Report:
     return risk_report(load_scenario(arguments.scenario), _Progress())
+
+
+def _fit(arguments: argparse.Namespace) -> Report:
+    files, roles = _files(arguments), {}
+    headers = [header for table in all_tables(files, Choices()) for header in table.headers] if arguments.column else []
+    for role, header in _pairs(arguments.column):
+        if role not in ROLES:
+            raise unknown_name(role, "--column", ROLES)
+        roles[matching(header, list(dict.fromkeys(headers)), "column")] = role
+    choices = Choices(arguments.sheet, arguments.stock, arguments.decimal, roles)
+    records = records_from(all_tables(files, choices), choices)
+    return fit_report(fit_stock(records, arguments.shape, arguments.start, _Progress()))
+
+
+def _calibrate(arguments: argparse.Namespace) -> Report:
+    scenario, choices = load_scenario(arguments.scenario), Choices(arguments.sheet, arguments.stock, arguments.decimal)
+    if len(columns := dict(_pairs(arguments.column))) < len(arguments.column):
+        raise InputError(Message("--column names a state twice. Give it once for each state observed."))
+    data = observations_from(scenario.model, all_tables(_files(arguments), choices, fractions=True), columns, choices)
+    return calibration_report(calibrate(scenario, data, arguments.free, _Progress()))
+
+
+def _files(arguments: argparse.Namespace) -> list[File]:
+    return [(Path(path).name, read_file(path, MAX_TABLE_BYTES)) for path in arguments.files]
+
+
+def _pairs(words: Sequence[str]) -> list[tuple[str, str]]:
+    for word in words:
+        if "=" not in word:
+            raise InputError(Message("--column is {value}, but it must be NAME=HEADER.", value=shown(word)))
+    return [(word.partition("=")[0].strip(), word.partition("=")[2]) for word in words]
+
+
+def _add_reading(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "files", nargs="+", metavar="FILE", help="CSV, TSV, text or XLSX; several are joined on the year"
+    )
+    command.add_argument("--stock", metavar="NAME", help="the stock to take from a table of several")
+    command.add_argument("--sheet", metavar="NAME", help="the sheet to take from a workbook")
+    command.add_argument(
+        "--decimal", choices=("point", "comma"), help="the decimal mark, where the file cannot show it"
+    )
 
 
 class _Progress:
@@ -81,6 +139,20 @@ def _parser() -> _Parser:
     risk = commands.add_parser("risk", help="the chance that each stock falls below its limit")
     risk.add_argument("scenario", help="a scenario file")
     risk.set_defaults(report=_risk)
+
+    fit = commands.add_parser("fit", help="fit one stock to its catch and an index")
+    _add_reading(fit)
+    fit.add_argument("--shape", choices=("schaefer", "fox"), default="schaefer", type=str.lower)
+    fit.add_argument("--start", choices=("unfished", "free"), default="unfished", type=str.lower)
+    fit.add_argument("--column", action="append", default=[], metavar="ROLE=HEADER", help=f"roles: {', '.join(ROLES)}")
+    fit.set_defaults(report=_fit)
+
+    tune = commands.add_parser("calibrate", help="fit a model's parameters to observed series of its states")
+    tune.add_argument("scenario", help="a scenario file")
+    _add_reading(tune)
+    tune.add_argument("--free", nargs="+", action="extend", required=True, metavar="NAME", help="parameters to fit")
+    tune.add_argument("--column", nargs="+", action="extend", required=True, metavar="STATE=HEADER")
+    tune.set_defaults(report=_calibrate)
     return parser
 
 

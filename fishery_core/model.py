@@ -161,6 +161,15 @@ class Study:
     parameters: Mapping[str, float] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Fitted:
+    """The parameters that a surplus-production fit to catch and an index sets."""
+
+    growth: str
+    capacity: str
+    shape: str
+
+
 @dataclass(frozen=True, eq=False)
 class Model:
     """One model variant. Everything else in the product is derived from this declaration.
@@ -189,6 +198,7 @@ class Model:
     counterpart: str | None = None
     managed_as: str | None = None
     reserve_levers: tuple[str, ...] = ()
+    fitted: Fitted | None = None
     horizon: float = 50.0
     steady_states: Callable[[Mapping[str, Array]], list[list[Array]]] | None = None
 

@@ -138,7 +138,7 @@ def _change(model: Model, shape: ChangeShape, place: str) -> Change:
     until = None if shape.until is None else checked(f"{place}.until", shape.until, Domain.NON_NEGATIVE)
     if until is not None and until <= start:
         message = Message(
-            "{field} is {value}, but it must be later than from, which is {start}.",
+            "{field} is {value}, but it must be later than the year it runs from, {start}.",
             field=f"{place}.until",
             value=shown(until),
             start=shown(start),

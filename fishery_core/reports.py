@@ -6,6 +6,9 @@ from dataclasses import asdict
 from typing import Any
 
 from fishery_core.analysis import Analysis
+from fishery_core.assessment.advice import YEARS_AHEAD, projection
+from fishery_core.assessment.calibration import Calibration
+from fishery_core.assessment.fitting import Fit
 from fishery_core.dynamics.equilibria import Equilibria, Equilibrium, find_equilibria
 from fishery_core.dynamics.integrator import OutOfWorkError
 from fishery_core.dynamics.managed import managed_fate
@@ -80,6 +83,37 @@ def risk_report(scenario: Scenario, progress: Callable[[float], None] | None = N
         "uncertainty": asdict(scenario.uncertainty),
         "compare": [{"name": other.scenario.name, **_risk(other)} for other in others],
         "warnings": [str(warning) for warning in own.warnings],
+    }
+
+
+def fit_report(fit: Fit) -> Report:
+    advice = projection(fit) if fit.reliable else None
+    findings = [check.finding for check in fit.checks if check.result != "pass"]
+    return {
+        "estimates": dict(fit.estimates),
+        "intervals": {name: asdict(interval) for name, interval in fit.intervals.items()},
+        "reliable": fit.reliable,
+        "mohns_rho": fit.mohns_rho,
+        "years": [int(year) for year in fit.records.years],
+        "stock": fit.stock[:-1].tolist(),
+        "catchability": dict(fit.catchabilities),
+        "projection": advice
+        and [
+            {"catch": catch, "above_msy_level": dict(zip(map(str, YEARS_AHEAD), chances, strict=True))}
+            for catch, chances in zip(advice.catches.tolist(), advice.chances.tolist(), strict=True)
+        ],
+        "warnings": [str(warning) for warning in (*fit.records.notes, *findings)],
+    }
+
+
+def calibration_report(found: Calibration) -> Report:
+    return {
+        "estimates": dict(found.estimates),
+        "intervals": dict(found.intervals),
+        "initial": dict(found.scenario.initial),
+        "sigma": found.sigma,
+        "reliable": found.reliable,
+        "warnings": [str(warning) for warning in (*found.observations.notes, *found.warnings)],
     }
 
 

@@ -16,6 +16,7 @@ def controls(model: Model) -> Node:
         say("Horizon"),
         model.horizon,
         Span(1, MAX_HORIZON, log_from=1),
+        closed=True,
         unit=say("years"),
         help=say("How far ahead the charts look. The verdict looks further."),
     )
@@ -44,7 +45,16 @@ def _group(model: Model, group: Group) -> list[Node]:
 
 
 def _parameter(p: Parameter) -> Node:
-    return _slider(p.name, say(p.label), p.value, p.span, symbol=symbol(p.name), unit=say(p.unit), help=say(p.help))
+    return _slider(
+        p.name,
+        say(p.label),
+        p.value,
+        p.span,
+        p.domain.is_share,
+        symbol=symbol(p.name),
+        unit=say(p.unit),
+        help=say(p.help),
+    )
 
 
 def _start(model: Model, state: State) -> Node:
@@ -59,6 +69,7 @@ def _start(model: Model, state: State) -> Node:
     )
 
 
-def _slider(key: str, label: str, value: float, span: Span, **texts: str) -> Node:
-    scale = {"low": span.low, "high": span.high, "logFrom": span.log_from}
+def _slider(key: str, label: str, value: float, span: Span, closed: bool = False, **texts: str) -> Node:
+    """A `closed` slider ends where the accepted values do. Any other stretches to hold a typed value."""
+    scale = {"closed": closed, "low": span.low, "high": span.high, "logFrom": span.log_from}
     return component("Slider", name=key, label=label, fallback=value, scale=scale, **texts)

@@ -30,6 +30,10 @@ _TERMS = {
     "depleted": Message("A stock is depleted below its limit: a fifth of its unfished level, unless you set one."),
     "swing": Message("Catch swing is the usual change in catch from one year to the next, as a share of the catch."),
     "precautionary": Message("A policy is precautionary if no stock is depleted in over 5% of runs in any year."),
+    "index": Message("An index rises and falls with the stock: a survey, or CPUE, the catch for each unit of effort."),
+    "shape": Message("Schaefer's curve grows fastest at half the capacity, and Fox's at about a third."),
+    "interval": Message("A 95% interval is the range of values that the records cannot rule out."),
+    "residual": Message("A residual is how far an observation lies from the fit. A good fit leaves no pattern."),
     "nullcline": Message("On a thin coloured line (a nullcline), that stock neither grows nor falls."),
 }
 

@@ -55,11 +55,12 @@ def details(scenario: Scenario, kind: str, chosen: str, scales: Mapping[str, Yar
     if kind == "moratorium":
         return years
     if kind == "shock":
-        return [Field("value", say("New value"), f"{scenario.parameters[chosen] / 2:g}"), *years]
+        ends = Field("ends", say("Then"), "1", {"1": say("It returns"), "0": say("It stays for good")})
+        return [Field("value", say("New value"), f"{scenario.parameters[chosen] / 2:g}"), *years, ends]
     scale = scales[chosen]
     if kind == "quota":
-        most = Field("max_effort", say("Most effort"), f"{2 * scale.effort:g}")
-        return [Field("catch", say("Catch a year"), f"{scale.catch:g}"), most]
+        most = Field("max_effort", say("Most effort"), f"{scale.effort:g}")
+        return [Field("catch", say("Catch a year"), f"{0.7 * scale.catch:g}"), most]
     return [
         Field("effort", say("Full effort"), f"{scale.effort:g}"),
         Field("trigger", say("Cut back below"), f"{scale.stock:g}"),
@@ -70,8 +71,8 @@ def details(scenario: Scenario, kind: str, chosen: str, scales: Mapping[str, Yar
 def form(kind: str, fields: list[Field]) -> Node:
     meaning = {
         "season": say("No fishing in these months, every year."),
-        "moratorium": say("No fishing from the first year, up to but not including the second."),
-        "shock": say("One value changes for a while. For a lasting change, end it beyond the horizon."),
+        "moratorium": say("No fishing from the first year, up to but not including the second. Today is year 0."),
+        "shock": say("One value changes, for a while or for good. Years count from 0, which is today."),
         "quota": say("The fleet fishes just hard enough to land its quota, but never harder than the most effort."),
         "rule": say("At the start of each year the stock sets that year's effort, which falls as the stock does."),
     }[kind]

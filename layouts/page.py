@@ -10,7 +10,7 @@ from layouts import ids
 from layouts.controls import controls
 from layouts.elements import Node, component, panel, tag
 from layouts.figures.theme import TEMPLATE
-from layouts.views import about, harvest, overview, policies, tipping
+from layouts.views import about, data, harvest, overview, policies, tipping
 from layouts.wording import say
 
 _REST = 600  # milliseconds for which a slider must be still before its margins are worked out
@@ -29,6 +29,7 @@ def views() -> list[View]:
         View("tipping", say("Tipping points"), tipping.frame),
         View("harvest", say("Harvest"), harvest.frame),
         View("policies", say("Policies"), policies.frame),
+        View("data", say("Your data"), data.frame),
         View("about", say("About"), about.frame),
     ]
 

@@ -14,7 +14,7 @@ _TWO_SIDED_95 = 1.96
 def chance(share: float, error: float, runs: int) -> Cell:
     """With its 95% margin. Where no run or every run was hit, that is the rule of three."""
     if share in (0, 1):
-        return percent(share), say("within {margin}", margin=percent(min(3 / runs, 1)))
+        return percent(share), say("give or take {margin}", margin=percent(min(3 / runs, 1)))
     return percent(share), f"± {percent(_TWO_SIDED_95 * error)}"
 
 
@@ -32,6 +32,14 @@ def judgement(risk: Risk) -> str:
         "share": percent(risk.judged),
         "most": percent(ACCEPTED_RISK),
     }
+    if risk.stocks[name].rebuilding and not risk.precautionary:
+        return say(
+            "This policy is not precautionary: in the worst of the last ten years, {stock} are depleted in {share} "
+            "of runs. No more than {most} is accepted.",
+            **gaps,
+        )
+    if risk.precautionary and any(stock.relapse for stock in risk.stocks.values()):
+        return say("This policy is precautionary only by its last ten years.")
     if risk.precautionary:
         return say(
             "This policy is precautionary: in each judged year, every stock is depleted in {most} of runs or fewer.",
@@ -39,7 +47,7 @@ def judgement(risk: Risk) -> str:
         )
     return say(
         "This policy is not precautionary: in the worst year, {stock} are depleted in {share} of runs. "
-        "The accepted most is {most}.",
+        "No more than {most} is accepted.",
         **gaps,
     )
 
@@ -57,6 +65,15 @@ def _rebuilding(name: str, stock: StockRisk) -> str:
 def findings(risk: Risk) -> list[str]:
     model, name = risk.scenario.model, worst_stock(risk)
     lines = [_rebuilding(stocks_named(model, [key]), stock) for key, stock in risk.stocks.items() if stock.rebuilding]
+    lines += [
+        sentence(
+            "{stock} then fall back, and are depleted in up to {share} of runs.",
+            stock=stocks_named(model, [key]),
+            share=percent(stock.relapse),
+        )
+        for key, stock in risk.stocks.items()
+        if stock.relapse
+    ]
     if causes := risk.influences.get(name):
         gaps = {
             "parameter": parameter_phrase(model, causes[0].parameter),

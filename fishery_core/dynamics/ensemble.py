@@ -10,6 +10,7 @@ from collections.abc import Iterable
 import numpy as np
 from scipy.integrate import RK45
 
+from fishery_core.codegen import LOG_LIMIT
 from fishery_core.dynamics.array_form import array_form
 from fishery_core.dynamics.integrator import Budget, Flow, OutOfWorkError
 from fishery_core.dynamics.log_form import log_form, primed
@@ -96,7 +97,7 @@ class Ensemble:
             slopes[0] = rates
             going, stiff = left > 0, False
             # Finished runs take steps of no length until there are enough to be worth removing.
-            while not stiff and (busy := np.count_nonzero(going)) and size - busy < 150 + size // 6:
+            while not stiff and (busy := int(np.count_nonzero(going))) and size - busy < 150 + size // 6:
                 passes += 1
                 stiff = passes > min(60 + 3 * busy, _MOST_PASSES)
                 self._budget.charge(_PASS_WORK + size * rows // _RUNS_PER_EVALUATION)
@@ -155,7 +156,7 @@ class Ensemble:
             return failed, failed
         finally:
             self._budget.charge(budget.spent + 4 * _PASS_WORK)
-        if not stretch.complete or len(flow.alive) != count:
+        if not stretch.complete or len(flow.alive) != count or end[:count].max() > LOG_LIMIT:
             return failed, failed
         return np.concatenate([end[:count], values[count:] + end[count:rows]]), rates[:rows]
 

@@ -40,7 +40,7 @@ def example_policies(scenario: Scenario, scales: Mapping[str, Yardstick]) -> lis
     poor = Change(10, 15, None, {grower.name: _rounded(scenario.parameters[grower.name] / 4)})
     hard = {name: _rounded(_HARD * scale.effort) for name, scale in scales.items()}
     closed = dict.fromkeys(scales, 0.0)
-    quotas = {name: Quota(_rounded(0.8 * s.catch), _rounded(2 * s.effort)) for name, s in scales.items()}
+    quotas = {name: Quota(_rounded(0.7 * s.catch), s.effort) for name, s in scales.items()}
     sticks = {name: HockeyStick(s.effort, s.stock, _rounded(0.4 * s.stock)) for name, s in scales.items()}
     fishing = [
         (Message("Hard fishing, with a moratorium"), Policy("", hard, (Change(10, 15, None, closed),))),

@@ -53,6 +53,12 @@ class StockRisk:
         safe = np.flatnonzero(self.yearly <= ACCEPTED_RISK)
         return int(safe[0]) + 1 if self.rebuilding and safe.size else None
 
+    @property
+    def relapse(self) -> float:
+        """The worst year after the stock has rebuilt, if that is worse than is accepted; else 0."""
+        worst = float(self.yearly[self.rebuilt_by - 1 :].max()) if self.rebuilt_by else 0.0
+        return worst if worst > ACCEPTED_RISK else 0.0
+
 
 @dataclass(frozen=True)
 class Influence:

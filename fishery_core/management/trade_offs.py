@@ -71,7 +71,7 @@ def reserve_design(scenario: Scenario) -> ReserveDesign:
 
     def catch(value: float) -> float:
         point = Harvest(scenario.with_parameters(dict.fromkeys(levers, value)), _QUICK_SURVEY).best("catch", 1e-3).point
-        return point.catch if point else np.nan
+        return point.catch if point and all(point.state.values()) else np.nan
 
     values = scenario.model.parameter(levers[0]).span.at(_DESIGNS)
     catches = np.array([catch(value) for value in values.tolist()])

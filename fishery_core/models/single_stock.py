@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.special import inv_boxcox
 
-from fishery_core.model import Array, Fleet, Model, Parameter, Preset, Span, State
+from fishery_core.model import Array, Fitted, Fleet, Model, Parameter, Preset, Span, State
 from fishery_core.models import common
 
 
@@ -48,5 +48,6 @@ SINGLE_STOCK = Model(
         Preset("Fished to nothing", {"E": 60}),
         Preset("Rebuilding", {"E": 10}, {"B": 100}),
     ),
+    fitted=Fitted("r", "K", "shape"),
     steady_states=_steady_states,
 )

@@ -101,7 +101,7 @@ def quadrant(stock: float, pressure: float) -> tuple[int, int]:
 def quadrant_name(healthy: int, overfishing: int) -> str:
     return {
         (1, 0): say("Healthy"),
-        (0, 0): say("Low, but rebuilding"),
+        (0, 0): say("Low, but lightly fished"),
         (1, 1): say("Overfishing"),
         (0, 1): say("Low, and overfishing"),
     }[healthy, overfishing]

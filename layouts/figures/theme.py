@@ -1,6 +1,7 @@
 """What all figures share: colours, axes, and compact arrays."""
 
 import base64
+import html
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -14,7 +15,7 @@ Trace = dict[str, Any]
 
 ACCENT = "#0d5c7d"
 INK, MUTED, FAINT, RULE = "#17252f", "#52636f", "#aab6bf", "#e4e9ed"
-_SPECIES = (
+PALETTE = (
     "#0072b2",
     "#d55e00",
     "#009e73",
@@ -22,6 +23,7 @@ _SPECIES = (
     "#e69f00",
     "#56b4e9",
 )  # Okabe and Ito's, safe for colour blindness
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 _DASHES = {"stock": "solid", "reserve": "dash", "effort": "dot"}
 _EYE = (1.4, -1.6, 0.65)
 _DRAWING_ERROR = 1e-3  # of the height of a chart
@@ -59,7 +61,7 @@ TEMPLATE = {
 
 def colour(model: Model, state: str) -> str:
     species = list(dict.fromkeys(one.species for one in model.states))
-    return _SPECIES[species.index(model.state(state).species) % len(_SPECIES)]
+    return PALETTE[species.index(model.state(state).species) % len(PALETTE)]
 
 
 def state_line(model: Model, state: str) -> dict[str, Any]:
@@ -69,6 +71,11 @@ def state_line(model: Model, state: str) -> dict[str, Any]:
 def translucent(hex_colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(hex_colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def literal(text: str) -> str:
+    """A user's words, as Plotly must be given them if it is not to read them as markup."""
+    return html.escape(text, quote=False)
 
 
 def packed(values: ArrayLike) -> dict[str, str]:

@@ -18,7 +18,6 @@ from layouts.figures.theme import INK, MUTED, Trace, broken, line, needed, packe
 from layouts.wording import listed, parameter_title, say, with_unit
 
 _SYMBOLS = {"fold": "circle", "transcritical": "square", "hopf": "star", "other": "x"}
-_DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 # Light to dark follows good to bad, so the regions differ in more than hue.
 SHADES = {
     "persist": ("#d5eee2", "#b3dfcb", "#93d0b5"),
@@ -82,7 +81,7 @@ def family_figure(paths: Sequence[Path], labels: Sequence[str], state: str) -> F
     for i, (path, label) in enumerate(zip(paths, labels, strict=True)):
         kept = needed(path.times, path.series[state][None])
         shade = theme.translucent(theme.colour(model, state), 1 - 0.5 * i / len(paths))
-        style = {"color": shade, "dash": _DASHES[i % len(_DASHES)], "width": 2}
+        style = {"color": shade, "dash": theme.DASHES[i % len(theme.DASHES)], "width": 2}
         traces.append(line(label, path.times[kept], path.series[state][kept], style))
     top = max(float(path.series[state].max()) for path in paths)
     yaxis = theme.state_axis(model, state, top, rangemode="tozero")

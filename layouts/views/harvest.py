@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from fishery_core.dynamics.paths import Path
-from fishery_core.links import number_text, query_of
+from fishery_core.links import listed, number_text, query_of
 from fishery_core.management.targets import ReferencePoint, Target, Targets
 from fishery_core.management.trade_offs import ReserveDesign, YieldSurface
 from fishery_core.management.unfished import with_set_effort
@@ -40,11 +40,13 @@ _SLOW = 250  # milliseconds of rest before the slower panels ask
 
 
 def frame(model: Model) -> Node:
-    flat = [switch(ids.FLAT, say("Flat map"))] if len(model.fleets) == 2 else []
+    raised = [switch(ids.RAISED, say("3D surface"))] if len(model.fleets) == 2 else []
     points = panel("targets", model.name)
     return grid(
         card(say("What should be caught?"), points, terms=["msy", "mey", "open access", "rent"], wide=True),
-        card(say("Catch and rent against effort"), panel("yields", model.name, [ids.FLAT]), controls=flat, wide=True),
+        card(
+            say("Catch and rent against effort"), panel("yields", model.name, [ids.RAISED]), controls=raised, wide=True
+        ),
         card(
             say("The price of protection"),
             panel("protection", model.name, [ids.FLOOR], delay=_SLOW),
@@ -75,7 +77,7 @@ def cautions(model: Model, target: Target) -> list[str]:
 
 
 def efforts_text(point: ReferencePoint) -> str:
-    return " · ".join(f"{symbol(name)}\u00a0{number(value, 4)}" for name, value in point.effort.items())
+    return listed(f"{symbol(name)}\u00a0=\u00a0{number(value)}" for name, value in point.effort.items())
 
 
 def apply_button(scenario: Scenario, name: str, point: ReferencePoint) -> Node:
@@ -151,8 +153,13 @@ def yields(
     return tag(
         "div.content",
         tag("div.multiples.tall", *charts),
+        note(say("Click a chart to set the effort.")) if click else None,
         colour_key([say("A stock is lost")], SHADES["loss"][:1]) if surface.collapsed.any() else None,
-        note(say("Total yield in the long run, at the fullest stable state. A gap means that no state is stable.")),
+        note(
+            say(
+                "Long-run totals for all fleets. Where the start decides, the better state is shown. A gap has no stable state."
+            )
+        ),
     )
 
 

@@ -150,6 +150,7 @@ def timeline(path: Path, unmanaged: Path | None) -> Node:
 def risk(found: Risk) -> Node:
     model = found.scenario.model
     tone = {True: "good", False: "bad", None: "info"}[found.precautionary]
+    tone = "warn" if found.precautionary and any(stock.relapse for stock in found.stocks.values()) else tone
     fans = [
         chart(f"fan-{s.name}", say("Possible futures of {stock}", stock=say(s.label)), fan_figure(found, s.name))
         for s in model.stocks

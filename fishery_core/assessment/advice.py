@@ -1,0 +1,91 @@
+"""What a reliable fit says about the years ahead, and the fit as a scenario of the one-stock model."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fishery_core.assessment.fitting import Fit
+from fishery_core.assessment.production import msy_level, surplus
+from fishery_core.model import Array
+from fishery_core.scenario import Scenario
+
+YEARS_AHEAD = (5, 10)
+_SHARES_OF_MSY = (0, 0.5, 0.75, 0.9, 1, 1.1, 1.25, 1.5)
+_WALKERS, _WARM_UP, _KEPT, _THINNING = 250, 120, 8, 10
+_PER_CENT = 0.01
+
+
+@dataclass(frozen=True)
+class Projection:
+    """`chances` has a row for each constant catch, and a column for each of `YEARS_AHEAD`."""
+
+    catches: Array
+    chances: Array
+    stocks: Array  # the median for each catch, in each year from the end of the record
+
+
+def plausible_values(fit: Fit) -> Array:
+    """Trials drawn in proportion to their likelihood, by differential-evolution Metropolis (ter Braak, 2006)."""
+    model, random = fit.likelihood, np.random.default_rng(0)
+    walkers = fit.plausible[:, random.integers(fit.plausible.shape[1], size=_WALKERS)]
+    # Estimating a catchability uses up one value of each index.
+    weight = 1 - len(model.counts) / model.counts.sum()
+    loss, kept = model.loss(walkers), []
+    for step in range(_WARM_UP + _KEPT * _THINNING):
+        jump = walkers[:, random.permutation(_WALKERS)] - walkers[:, random.permutation(_WALKERS)]
+        moved = walkers + jump * random.choice([0.1, 0.4, 0.9]) + random.normal(0, 1e-4, walkers.shape)
+        new = np.where(((moved >= model.low) & (moved <= model.high)).all(axis=0), model.loss(moved), np.inf)
+        taken = weight * (new - loss) < random.exponential(size=_WALKERS)
+        walkers, loss = np.where(taken, moved, walkers), np.where(taken, new, loss)
+        if step >= _WARM_UP and step % _THINNING == 0:
+            kept.append(walkers)
+    return np.hstack(kept)
+
+
+def projection(fit: Fit) -> Projection:
+    """Constant catches, in the yearly steps that the stock was fitted with."""
+    model = fit.likelihood
+    options = [float(f"{share * fit.estimates['msy']:.3g}") for share in _SHARES_OF_MSY]
+    catches = np.unique([*options, fit.records.catch[-1]])
+    with np.errstate(all="ignore"):
+        trials = plausible_values(fit)
+        r, capacity = np.exp(trials[0]), np.exp(trials[1]) * model.unit
+        levels = [np.tile(model.depletion(trials)[-1], (len(catches), 1))]
+        for _ in range(max(YEARS_AHEAD)):
+            levels.append(
+                np.fmax(levels[-1] + r * surplus(model.shape, levels[-1])[0] - catches[:, None] / capacity, 0)
+            )
+    chances = np.array([(levels[year] >= msy_level(model.shape)).mean(axis=1) for year in YEARS_AHEAD]).T
+    return Projection(catches, chances, np.median(np.array(levels) * capacity, axis=2).T)
+
+
+def as_scenario(fit: Fit, scenario: Scenario) -> Scenario:
+    """The scenario's `fitted` model with this stock's values, from its level at the end of the record.
+
+    Effort is in the office's own units if the records hold it, and else in per cent of the stock a year.
+    The cost of effort keeps its proportion to the takings from an unfished stock.
+    """
+    roles, (fleet,) = scenario.model.fitted, scenario.model.fleets
+    assert roles is not None
+    p, capacity = scenario.parameters, fit.estimates["K"]
+    catchability = next(iter(fit.catchabilities.values())) if fit.records.from_effort else _PER_CENT
+    takings = p[fleet.catchability] * p[roles.capacity]
+    values = {
+        roles.growth: fit.estimates["r"],
+        roles.capacity: capacity,
+        roles.shape: float(fit.likelihood.shape == "schaefer"),
+        fleet.catchability: catchability,
+        fleet.effort: fit.records.catch[-1] / fit.stock[-2] / catchability,
+        fleet.cost: p[fleet.cost] * (catchability * capacity / takings if takings else 1.0),
+    }
+    # A scenario draws its values independently, where the fit's r and K offset each other. So r is
+    # given the spread of MSY, and K that of the stock's status, which are what advice depends on.
+    spread = {name: float(np.log(one.high / one.low) / 3.92) for name, one in fit.intervals.items()}
+    doubts = {roles.growth: float(f"{spread['msy']:.2g}"), roles.capacity: float(f"{spread['status']:.2g}")}
+    return replace(
+        scenario.base.with_parameters({name: float(f"{value:.6g}") for name, value in values.items()}),
+        initial={fleet.stock: float(f"{fit.stock[-1]:.6g}")},
+        uncertainty=replace(scenario.uncertainty, parameters={name: s for name, s in doubts.items() if s}),
+        limits={},
+        compare=(),
+    )

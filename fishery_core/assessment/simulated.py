@@ -1,0 +1,42 @@
+"""Made-up records, for trying the fit and for testing it. None describes a real stock."""
+
+import numpy as np
+
+from fishery_core.assessment.production import Shape, surplus
+from fishery_core.assessment.records import Records
+from fishery_core.dynamics.paths import simulate
+from fishery_core.model import Array
+from fishery_core.scenario import Scenario
+
+_NOISE = 0.08
+
+
+def simulated_stock(
+    random: np.random.Generator, r: float, capacity: float, years: int, sigma: float, shape: Shape = "schaefer"
+) -> tuple[Records, Array]:
+    """Records of a stock that is fished down and then rebuilt, and its true level each year."""
+    at_msy = r / 2 if shape == "schaefer" else r
+    mortality = at_msy * np.interp(np.linspace(0, 1, years), [0, 0.45, 0.6, 0.7, 1], [0.2, 1.7, 1.7, 0.6, 0.8])
+    mortality = (mortality * random.lognormal(0, 0.1, years)).clip(max=0.7)
+    stock = np.full(years, capacity)
+    for year in range(years - 1):
+        stock[year + 1] = stock[year] * (1 - mortality[year]) + r * capacity * surplus(shape, stock[year] / capacity)[0]
+    index = 3 * stock / capacity * random.lognormal(0, sigma, years)
+    return Records(np.arange(2025.0 - years, 2025), mortality * stock, {"cpue": index}), stock
+
+
+def example_records() -> str:
+    records = simulated_stock(np.random.default_rng(3), 0.45, 12_000.0, 30, _NOISE)[0]
+    rows = zip(records.years, records.catch, records.indices["cpue"], strict=True)
+    lines = [f"{year:.0f},{catch:.0f},{index:.3f}" for year, catch, index in rows]
+    return "\n".join(["# Simulated from r 0.45 and K 12000. Not a real fishery.", "year,catch (t),cpue", *lines, ""])
+
+
+def example_observations(scenario: Scenario) -> str:
+    """The scenario's own stocks, observed with noise."""
+    times = np.linspace(0, min(scenario.horizon, 12), 25).round(4)
+    series, random = simulate(scenario, times.tolist()).series, np.random.default_rng(3)
+    names = [stock.name for stock in scenario.model.stocks]
+    table = np.array([times, *(series[name] * random.lognormal(0, _NOISE, len(times)) for name in names)])
+    lines = [",".join(f"{value:.4g}" for value in row) for row in table.T]
+    return "\n".join(["# Simulated from the model. Not a real fishery.", ",".join(["year", *names]), *lines, ""])
