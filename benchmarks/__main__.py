@@ -4,7 +4,7 @@ import argparse
 import sys
 from importlib import import_module
 
-TOPICS = ("ensemble", "slider", "tipping")
+TOPICS = ("ensemble", "slider", "tipping", "fitting")
 
 
 def main() -> int:

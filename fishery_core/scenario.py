@@ -97,7 +97,7 @@ class Scenario:
 
 
 class _Document(PolicyShape):
-    format: int
+    format: float
     model: str
     initial: dict[str, float] = Field(default_factory=dict)
     horizon: float | None = None

@@ -105,6 +105,8 @@ def without_unit(header: str) -> str:
 
 def role_of(header: str) -> Role | None:
     """By the usual names. `skip` is a column that is plainly none of them, and None one that is not known."""
+    if len(header) > 200:
+        return None
     name, whole = words_of(without_unit(header)), words_of(header)
     for role, pattern in _NAMES.items():
         if re.search(rf"\b(?:{pattern})\b", name):

@@ -65,7 +65,7 @@ def observations_from(
             )
             raise InputError(message)
         rows = rows_of_stock(table, roles_of(table, dict.fromkeys(headers.values(), "index")), choices.stock)
-        values = numbers_in(table, rows, table.headers.index(header), choices.decimal)
+        values = numbers_in(table, rows, table.headers.index(header), choices.decimal, notes)
         series = dict(zip(distinct_years(table, rows, fractions=True), values.tolist(), strict=True))
         found[state] = {year: value for year, value in series.items() if value > 0}
         if gaps := series.keys() - found[state].keys():

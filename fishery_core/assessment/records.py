@@ -131,6 +131,10 @@ def _gather(table: Table, choices: Choices, found: _Gathered) -> None:
         )
         raise InputError(message)
     found.notes += skipped_notes(table)
+    if others := len(table.rows) - len(rows):
+        found.notes.append(
+            Message("{source}: {count} rows of other stocks were left out.", source=table.source, count=others)
+        )
     if unused := [header for header, role in zip(table.headers, roles, strict=True) if role == "skip"]:
         found.notes.append(
             Message("{source}: these columns were left out: {names}.", source=table.source, names=quoted(unused))
@@ -138,7 +142,8 @@ def _gather(table: Table, choices: Choices, found: _Gathered) -> None:
     for column, (header, role) in enumerate(zip(table.headers, roles, strict=True)):
         if role not in ("catch", "index", "effort"):
             continue
-        series = dict(zip(years, numbers_in(table, rows, column, choices.decimal).tolist(), strict=True))
+        values = numbers_in(table, rows, column, choices.decimal, found.notes, relative=role == "index")
+        series = dict(zip(years, values.tolist(), strict=True))
         if role != "catch":
             family = found.indices if role == "index" else found.efforts
             overlaps = family.get(header, {}).keys() & series.keys()

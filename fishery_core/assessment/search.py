@@ -12,9 +12,9 @@ from fishery_core.model import Array
 _GROWTH_RATES, _FIRST_STOCKS = 36, 11
 _ABOVE_THE_LEAST = np.geomspace(1e-7, 7, 44)
 _DESCENTS = 48
-_PULL = 1e5  # holds a profiled quantity to about a three-hundredth of its target
+_PULL = 1e5  # the stiffness with which a profiled quantity is drawn to its target
 _LADDER = 4.0 ** -np.arange(5)
-_FINEST_STEP = 1e-4
+_FINEST_STEP = 2e-5
 _ON_A_BOUND = 1e-4
 
 
@@ -50,7 +50,9 @@ def descended(model: Likelihood, trials: Array, steps: int, held: tuple[Indices,
         moved = (trials - step[..., 0].T).clip(model.low, model.high)
         new = assessed(moved)
         better = new[0] < loss
-        idle = np.where(new[0] < loss - 1e-10, 0, idle + 1)
+        # A trial far behind the best is worth following only while it is catching up fast.
+        enough = 1e-9 + (1e-4 if held else (loss - loss.min()) / 100)
+        idle = np.where(new[0] < loss - enough, 0, idle + 1)
         trials[:, better] = moved[:, better]
         loss[better], gradient[better], curvature[better] = (part[better] for part in new)
         damping = np.where(better, damping / 5, damping * 8).clip(1e-9, 1e18)
@@ -117,7 +119,13 @@ def profile_intervals(model: Likelihood, optima: Array) -> tuple[dict[str, Inter
         stride = np.where(np.isinf(gain), 1.0, np.clip(3 * gain, stride / 64, 3.0))
         if not (going := np.flatnonzero(stride > _FINEST_STEP)).size:
             break
-        targets = (side * reached)[going, None] + (side * stride)[going, None] * _LADDER
+        # A pull is a spring, so each target lies beyond its trial by as much as the loss stretches it there.
+        at = model.local(inside[:, leaders])
+        slope = at.slopes[np.arange(len(which)), which]
+        stretch = (at.gradient * slope).sum(axis=1) / (slope**2).sum(axis=1).clip(1e-12) / _PULL
+        targets = (side * (reached + np.clip(side * stretch, 0, 0.05)))[going, None] + (side * stride)[
+            going, None
+        ] * _LADDER
         starts = inside[:, leaders[going]].repeat(len(_LADDER), axis=1)
         tried = descended(model, starts, 30, (which[going].repeat(len(_LADDER)), targets.ravel()))
         at = model.local(tried)

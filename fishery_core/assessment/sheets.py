@@ -19,7 +19,7 @@ SPACES = " "
 SEPARATORS = ("\t", ";", ",", "|", SPACES)
 
 Cell = str | float
-_WORD = re.compile(r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]])*')  # a unit in brackets stays with its header
+_WORD = re.compile(r'"[^"]*"|(?:^# +)?\S+(?: [(\[][^)\]]*[)\]])*')  # a unit in brackets stays with its header
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 
 warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions that it does not read
@@ -66,6 +66,9 @@ def decoded(file: str, data: bytes) -> list[str]:
 
 def _in_a_code_page(data: bytes) -> str:
     """Detection needs whole words in another script. A lone accent or no-break space is Western Windows."""
+    as_utf8 = data.decode(errors="replace")
+    if len(re.findall(r"[^\0-\x7f\ufffd]", as_utf8)) > 3 * as_utf8.count("\ufffd"):  # UTF-8 with a stray byte
+        return as_utf8
     if re.search(rb"[\x80-\xff]{3}", data):
         from charset_normalizer import from_bytes  # slow to import, and seldom needed
 

@@ -1,6 +1,7 @@
 """Finds the table in a sheet: its header, its rows, and what stands around them."""
 
 import itertools
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -90,10 +91,12 @@ def _is_calendar(cell: Cell) -> bool:
 
 def _header(rows: Sequence[Row], year_header: str | None, fractions: bool) -> tuple[int, int] | None:
     """The index of the header row, and of its year column: by name, or else by the years beneath it."""
+    texts = [[cell if isinstance(cell, str) else "" for cell in row.cells[:_MOST_COLUMNS]] for row in _leading(rows)]
+    # Of a title, a header and a row of units, the header knows the most names; of equals, the last is it.
+    order = sorted(range(len(texts)), key=lambda i: (-sum(bool(role_of(name)) for name in texts[i]), -i))
     for by_name in (True, False):
-        for i in reversed(range(len(leading := _leading(rows)))):
-            row = leading[i]
-            names = [cell if isinstance(cell, str) else "" for cell in row.cells[:_MOST_COLUMNS]]
+        for i in order:
+            row, names = rows[i], texts[i]
             if sum(bool(name) and not readings(name) for name in names) < 1 + by_name:
                 continue
             columns = sorted(
@@ -111,7 +114,7 @@ def _header(rows: Sequence[Row], year_header: str | None, fractions: bool) -> tu
 
 
 def _leading(rows: Sequence[Row]) -> list[Row]:
-    """The rows above the first run of data. The header is the last of them that can be one."""
+    """The rows above the first run of data."""
 
     def is_data(row: Row) -> bool:
         filled = [cell for cell in row.cells[:_MOST_COLUMNS] if not is_missing(cell)]
@@ -150,8 +153,6 @@ def _table(sheet: Sheet, header_index: int, year_column: int, fractions: bool) -
     header, body = sheet.rows[header_index], sheet.rows[header_index + 1 :]
     if header.spans and _has_row_names(header, body[:5]):
         body = [Row(row.number, row.cells[1:], row.spans[1:]) for row in body]
-    elif header.spans and header.cells[0] == "#":
-        header = Row(header.number, header.cells[1:], header.spans[1:])
     names = [shown_cell(cell).lstrip("# ") for cell in header.cells]
     source = f"{sheet.file}, sheet {shown(sheet.name)}" if sheet.name else sheet.file
     if len(names) > _MOST_COLUMNS and any(names[_MOST_COLUMNS:]):
@@ -159,13 +160,20 @@ def _table(sheet: Sheet, header_index: int, year_column: int, fractions: bool) -
             Message("{file} has more than {limit} columns. Remove some.", file=source, limit=_MOST_COLUMNS)
         )
     dated = [year_of(_at(row, year_column), fractions=fractions) is not None for row in body]
-    first, last = dated.index(True), len(dated) - dated[::-1].index(True)
-    rows, skipped = [], list(sheet.rows[:header_index])
+    last = len(dated) - dated[::-1].index(True)
+    rows: list[Row] = []
+    skipped = list(sheet.rows[:header_index])
     table = Table(source, sheet.name, sheet.separator, names, year_column, [], [])
     for i, row in enumerate(body):
-        if _is_data(table, row, dated[i], inside=first <= i < last - 1, seen=body[:i] if i >= last - 3 else ()):
+        if shown_cell(row.cells[0]).startswith(("#", "//")) and not re.fullmatch(
+            r"#[A-Z/0]+[!?]?", shown_cell(row.cells[0])
+        ):
+            skipped.append(row)
+        elif dated[i] and not (i >= last - 3 and _is_footnote(table, row, rows)):
             rows.append(_fitted(table, header, row))
         else:
+            if not dated[i]:
+                _refuse_if_data(table, row, rows, at_foot=i >= last)
             skipped.append(row)
     width = min(max([len(names), *(len(row.cells) for row in rows)]), _MOST_COLUMNS)
     used = [c for c in range(width) if c == year_column or any(_at(row, c) != "" for row in (header, *rows))]
@@ -175,25 +183,30 @@ def _table(sheet: Sheet, header_index: int, year_column: int, fractions: bool) -
     return Table(source, sheet.name, sheet.separator, headers, used.index(year_column), rows, skipped)
 
 
-def _is_data(table: Table, row: Row, dated: bool, inside: bool, seen: Sequence[Row]) -> bool:
-    """A row with numbers and no readable year is refused, unless it is plainly a total or a note."""
+def _is_footnote(table: Table, row: Row, above: Sequence[Row]) -> bool:
+    """A footnote may begin with the year that it is about."""
     year, others = _at(row, table.year_column), [c for i, c in enumerate(row.cells) if i != table.year_column]
-    if shown_cell(row.cells[0]).startswith(("#", "//")) and not is_missing(row.cells[0]):
-        return False
-    if dated and not seen:
-        return True
-    numbers = any(readings(cell) for cell in others)
-    if dated:  # a footnote may begin with the year that it is about
-        return numbers or all(map(is_missing, others)) or all(_at(other, table.year_column) != year for other in seen)
+    is_prose = not any(map(readings, others)) and not all(map(is_missing, others))
+    return is_prose and any(_at(other, table.year_column) == year for other in above)
+
+
+def _refuse_if_data(table: Table, row: Row, above: Sequence[Row], *, at_foot: bool) -> None:
+    """A row with numbers and no readable year is refused, unless it is plainly a total or a note."""
+    year = shown_cell(_at(row, table.year_column))
+    numbers = {i: ways for i, cell in enumerate(row.cells) if i != table.year_column and (ways := readings(cell))}
     words = " ".join(words_of(cell) for cell in row.cells if isinstance(cell, str))
-    garbled = 2 * len(re.findall(r"\d", shown_cell(year))) >= len(shown_cell(year)) > 0
-    prose = bool(row.spans) and 2 * sum(bool(readings(cell)) for cell in row.cells) < len(row.cells)
-    if not numbers or prose or _SUMMARY.search(words) or not (garbled or (inside and len(shown_cell(year)) < 8)):
-        return False
+    if not numbers or _SUMMARY.search(words) or (row.spans and 2 * len(numbers) < len(row.cells) - 1):
+        return
+    if at_foot and not is_missing(year) and not re.search(r"\d", year):  # a label, such as a total in another language
+        return
+    for column, ways in numbers.items() if at_foot and not year else ():
+        for mark, value in ways.items():
+            if math.isclose(value, sum(readings(_at(one, column)).get(mark, 0) for one in above), rel_tol=0.01):
+                return
     message = Message(
         "{place}: {value} is not a year. Write it as 1997 or 1997/98, or remove the row.",
         place=table.place(row, table.year_column),
-        value=shown(shown_cell(year)),
+        value=shown(year),
     )
     raise InputError(message)
 

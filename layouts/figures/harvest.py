@@ -18,7 +18,7 @@ from layouts.wording import say, symbol
 
 _SYMBOLS = ("square", "diamond", "cross", "circle")
 _COLLAPSE = SHADES["loss"][0]
-_YIELD = [[0, "#eef5f9"], [1, ACCENT]]
+_YIELD = [[0, "#eef5f9"], [1, "#3d93b8"]]
 _KOBE = {(1, 0): "#cdebd9", (0, 0): "#fbf0b8", (1, 1): "#fbd9ae", (0, 1): "#f3bcb3"}
 
 
@@ -35,7 +35,7 @@ def _marks(model: Model, marked: Mapping[str, ReferencePoint], goal: Goal, axes:
         trace = {"name": name, "mode": "markers", "marker": marker} | {
             k: [v] for k, v in zip(axes, place, strict=False)
         }
-        traces.append(trace | ({"type": "scatter3d"} if len(axes) == 3 else {"cliponaxis": False}))
+        traces.append(trace | ({"type": "scatter3d"} if len(axes) == 3 else {"cliponaxis": False, "zorder": 2}))
     return traces
 
 
@@ -55,9 +55,20 @@ def yield_figure(
     grid = {"name": goal_title(goal), "x": packed(found.efforts[0]), "y": packed(found.efforts[1]), "z": packed(values)}
     if flat:
         bar = {"title": {"text": goal_title(goal), "side": "right"}, "thickness": 10, "tickformat": ",~r"}
-        contour = grid | {"type": "contour", "colorscale": _YIELD, "colorbar": bar, "line": {"width": 0.4}}
+        contour = grid | {
+            "type": "contour",
+            "colorscale": _YIELD,
+            "colorbar": bar,
+            "line": {"width": 0.4},
+            "ncontours": 24,
+        }
         red = [[0, _COLLAPSE], [1, _COLLAPSE]]
-        lost_cells = {"type": "heatmap", "z": packed(np.where(found.collapsed, 1, np.nan)), "opacity": 0.7}
+        lost_cells = {
+            "type": "heatmap",
+            "z": packed(np.where(found.collapsed, 1, np.nan)),
+            "opacity": 0.75,
+            "zorder": 1,
+        }
         veil = backdrop(grid | lost_cells | {"colorscale": red, "showscale": False})
         return theme.figure([contour, veil, *_marks(model, marked, goal, "xy")], xaxis=axes[0], yaxis=axes[1])
     shade = np.where(found.collapsed, -1.0, np.nan_to_num(values).clip(0) / (largest or 1.0))

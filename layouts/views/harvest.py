@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from fishery_core.dynamics.paths import Path
-from fishery_core.links import listed, number_text, query_of
+from fishery_core.links import number_text, query_of
 from fishery_core.management.targets import ReferencePoint, Target, Targets
 from fishery_core.management.trade_offs import ReserveDesign, YieldSurface
 from fishery_core.management.unfished import with_set_effort
@@ -33,7 +33,18 @@ from layouts.figures import harvest
 from layouts.figures.theme import needed
 from layouts.figures.tipping import SHADES
 from layouts.views.tipping import colour_key
-from layouts.wording import number, parameter_phrase, percent, say, sentence, state_title, stocks_named, symbol, told
+from layouts.wording import (
+    listed,
+    number,
+    parameter_phrase,
+    percent,
+    say,
+    sentence,
+    state_title,
+    stocks_named,
+    symbol,
+    told,
+)
 
 USUAL_FLOOR = 40.0  # per cent
 _SLOW = 250  # milliseconds of rest before the slower panels ask
@@ -155,11 +166,7 @@ def yields(
         tag("div.multiples.tall", *charts),
         note(say("Click a chart to set the effort.")) if click else None,
         colour_key([say("A stock is lost")], SHADES["loss"][:1]) if surface.collapsed.any() else None,
-        note(
-            say(
-                "Long-run totals for all fleets. Where the start decides, the better state is shown. A gap has no stable state."
-            )
-        ),
+        note(say("Long-run totals, at the better state where the start decides. A gap has no stable state.")),
     )
 
 
