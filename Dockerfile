@@ -7,7 +7,7 @@ WORKDIR /srv/fishery-dashboard
 COPY requirements.txt ./
 RUN python -m pip install --no-cache-dir --disable-pip-version-check -r requirements.txt
 
-COPY app.py ./
+COPY app.py briefing.py ./
 COPY assets assets
 COPY callbacks callbacks
 COPY fishery_core fishery_core

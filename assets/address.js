@@ -6,6 +6,7 @@ window.fishery = (() => {
   const base = json("_dash-config").requests_pathname_prefix;
   const LONGEST_QUERY = 7000; // servers refuse longer request lines, so a longer one goes after the #
   const TRACKING = /^(utm_.*|fbclid|gclid|igshid|mc_[ce]id)$/; // added to links by mail and chat programs
+  const CARRIED = ["view", "view.projector"]; // from tab to tab
   const listeners = new Set();
 
   const isOption = (key) => key.split(".")[0] === "view";
@@ -62,7 +63,7 @@ window.fishery = (() => {
   // Where an order leads. `set` holds keys to change, or with null to remove; `fresh` clears the scenario.
   function destination({ model, set = {}, fresh = false }) {
     const stays = !model || model === state.model;
-    const from = stays ? state.query : { ...remembered(model), view: state.query.view ?? null };
+    const from = stays ? state.query : { ...remembered(model), ...Object.fromEntries(CARRIED.map((key) => [key, state.query[key] ?? null])) };
     const query = { ...(fresh ? only(from, isOption) : from), ...set };
     return { model: model || state.model, query: only(query, (key) => query[key] !== null) };
   }
@@ -72,6 +73,7 @@ window.fishery = (() => {
     record();
     const next = destination(order);
     if (link(next) !== link(state)) history.pushState(null, "", link(next));
+    if (next.model !== state.model || next.query.view !== state.query.view) scrollTo(0, 0);
     update(next);
     record();
   }
@@ -87,7 +89,12 @@ window.fishery = (() => {
     if (button) go(JSON.parse(button.dataset.go));
     const shown = button?.dataset.reveal;
     if (shown) setTimeout(() => document.getElementById(shown)?.scrollIntoView({ block: "center" }), 100);
-    for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu.contains(target);
+    if (!target.isConnected) return; // the link that saves a download
+    for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu.contains(target) && !button;
+  });
+  addEventListener("keydown", ({ key, target }) => {
+    const menu = key === "Escape" && target.closest?.("details.menu[open]");
+    if (menu) (menu.open = false), menu.firstChild.focus();
   });
   record();
 

@@ -17,6 +17,17 @@
     );
   }
 
+  // For the back row: larger type and markers, and thicker lines.
+  function enlarged(part, name) {
+    if (Array.isArray(part)) part.forEach((item) => enlarged(item));
+    else if (part && typeof part === "object") {
+      if (typeof part.size === "number") part.size *= 1.4;
+      if (name === "line" && typeof part.width === "number") part.width *= 1.9;
+      Object.entries(part).forEach(([key, value]) => enlarged(value, key));
+    }
+    return part;
+  }
+
   // The values under the pointer, if it is inside the axes.
   function pointed(plot, event, keys) {
     const { xaxis, yaxis } = plot._fullLayout;
@@ -30,6 +41,7 @@
   function Chart({ name, label, figure, click }) {
     const frame = useRef();
     const [numbers, setNumbers] = useState(false);
+    const projected = store.useStore(({ query }) => query["view.projector"] === "1");
     const plot = () => frame.current?.querySelector(".js-plotly-plot");
     const drawn = useMemo(() => {
       const { data, layout } = structuredClone(figure);
@@ -39,8 +51,9 @@
       // The scene is as large as the chart is high, so a narrow chart would cut off its axis titles.
       if (layout.scene && innerWidth < 480) layout.scene.domain = { y: [0.08, 0.84] };
       if (!layout.scene && (click || byTouch)) layout.dragmode = false;
-      return { data, layout: { template: settings.template, ...layout } };
-    }, [figure]);
+      const whole = { data, layout: { template: structuredClone(settings.template), ...layout } };
+      return projected ? enlarged(whole) : whole;
+    }, [figure, projected]);
 
     function onClick(event) {
       const values = click && plot()?._fullLayout && pointed(plot(), event, click);
@@ -49,7 +62,9 @@
     const filename = `${store.now().model}-${name}`;
     function saveNumbers() {
       const { head, rows } = fishery.numbersOf(figure);
-      fishery.save(filename + ".csv", new Blob([fishery.csvOf([head, ...rows])], { type: "text/csv" }));
+      const scenario = store.now().query.name;
+      const table = scenario ? [[say("scenario"), ...head], ...rows.map((row) => [scenario, ...row])] : [head, ...rows];
+      fishery.save(filename + ".csv", new Blob([fishery.csvOf(table)], { type: "text/csv" }));
     }
     const saveImage = () => Plotly.downloadImage(plot(), { format: "png", width: 900, height: 540, scale: 2, filename });
     const button = (word, onClick, more) =>

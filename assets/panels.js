@@ -8,7 +8,7 @@
   let serial = 0;
 
   // A real link, so that it works by keyboard and opens in a new window.
-  function Tab({ model, view, label }) {
+  function Tab({ model, view, label, hint }) {
     const order = model ? { model } : { set: { view: view === settings.views[0] ? null : view } };
     const href = store.useStore(() => store.link(store.destination(order)));
     const current = store.useStore((state) => (model ? state.model === model : viewOf(state) === view));
@@ -22,7 +22,7 @@
       event.preventDefault();
       store.go(order);
     }
-    return h("a", { href, onClick, ref: link, "aria-current": current ? "page" : undefined }, label);
+    return h("a", { href, onClick, title: hint, ref: link, "aria-current": current ? "page" : undefined }, label);
   }
 
   // A closed view is not mounted, so its panels ask for nothing.
@@ -76,12 +76,12 @@
   }
 
   // Lets the controls see what the server complained of.
-  function useNews(name, reply, current) {
+  function useNews(name, problems, current) {
     useEffect(() => {
       const tell = (news) => store.update({ panels: { ...store.now().panels, [name]: news } });
-      tell({ problems: reply?.problems ?? [], current });
+      tell({ problems: problems ?? [], current });
       return () => tell(null);
-    }, [JSON.stringify(reply?.problems), current]);
+    }, [JSON.stringify(problems), current]);
   }
 
   function Panel(props) {
@@ -92,10 +92,10 @@
       return JSON.stringify({ model: state.model, query, edition: props.files && state.edition });
     });
     const { flight, current } = useRequests(wanted, props);
-    useNews(name, reply, current);
+    useNews(name, reply?.problems, current);
     if (quiet) return h("div", { "aria-busy": !current }, children);
     // A fault in the scenario is told once, above the verdict, and not again in every panel.
-    const problems = (reply?.problems ?? []).filter(({ key }) => reports || !key || isOption(key));
+    const problems = (reply?.problems ?? []).filter(({ shared }) => reports || !shared);
     const stale = reply?.problems && children;
     const notices = problems.map((problem, i) => h(Problem, { key: i, problem }));
     return h(
@@ -110,28 +110,44 @@
 
   // Sends the address as it is at the click. The reply holds an order for the address, a file, or problems.
   function Command(props) {
-    const { name, label, look, reply } = props;
+    const { name, label, look, title, accepts, limit, reply } = props;
     const [wanted, setWanted] = useState(null);
     const { flight, current } = useRequests(wanted, props);
-    useNews(name, reply, current);
+    useNews(name, reply?.problems?.filter(({ key }) => key && isOption(key)), current);
     useEffect(() => {
       if (!current || !wanted) return;
       if (reply.files) fishery.files.keep(reply.files);
       if (reply.go) store.go(reply.go);
       if (reply.download) fishery.save(reply.download.name, new Blob([fishery.bytesOf(reply.download.data)]));
     }, [current]);
-    function onClick() {
+    function send(more) {
       const { model, query } = store.now();
-      if (!flight) setWanted(JSON.stringify({ serial: ++serial, model, query }));
+      if (!flight) setWanted(JSON.stringify({ serial: ++serial, model, query, site: location.origin + fishery.base, ...more }));
     }
-    const loose = (current && reply?.problems?.filter(({ key }) => !key || !document.querySelector(`[data-key="${CSS.escape(key)}"]`))) || [];
+    // One byte past the limit is enough for the server to refuse the file by.
+    async function onChange({ target }) {
+      const [file] = target.files;
+      if (file) send({ files: [await fishery.files.packed(file.slice(0, limit + 1), file.name)] });
+      target.value = "";
+    }
+    const busy = { "aria-busy": Boolean(wanted) && !current, className: look, title };
+    const control = accepts
+      ? h("label", { ...busy, className: `${look} picker` }, label, h("input", { type: "file", accept: accepts, onChange }))
+      : h("button", { ...busy, onClick: () => send() }, label);
+    const hasField = ({ key }) => key && isOption(key) && document.querySelector(`[data-key="${CSS.escape(key)}"]`);
+    const loose = current ? (reply?.problems ?? []).filter((problem) => !hasField(problem)) : [];
     return h(
       React.Fragment,
       null,
-      h("button", { className: look, onClick, "aria-busy": Boolean(wanted) && !current }, label),
+      control,
       flight && h(Progress, { key: flight.serial }),
       loose.map(({ text }) => h("p", { key: text, className: "complaint", role: "alert" }, text)),
     );
+  }
+
+  function Name() {
+    const name = store.useStore(({ query }) => query.name);
+    return name ? h("h2", { className: "name" }, name) : null;
   }
 
   function Connection() {
@@ -139,5 +155,5 @@
     return offline ? h("p", { className: "connection", role: "alert" }, say("offline")) : null;
   }
 
-  Object.assign(fishery, { Tab, View, Panel, Command, Connection });
+  Object.assign(fishery, { Tab, View, Panel, Command, Name, Connection });
 })(fishery);

@@ -9,7 +9,7 @@ from typing import Any
 
 from dash import MATCH, Dash, Input, Output, ctx, no_update
 
-from callbacks import data, harvest, policies, tipping
+from callbacks import data, files, harvest, lesson, policies, tipping
 from callbacks.address import Address
 from callbacks.overview import show_answer
 from callbacks.replies import answered
@@ -39,6 +39,7 @@ PANELS: dict[str, Callable[[Address], Node]] = {
     "compare": policies.show_comparison,
     "records": data.show_records,
     "fit": data.show_fit,
+    "lesson": lesson.show_lesson,
     "about": lambda address: about.about(address.model, claims_of(address.model.source)),
     "values": lambda address: about.values(address.scenario),
 }
@@ -46,6 +47,10 @@ COMMANDS: dict[str, Callable[[Address], dict[str, Any]]] = {
     "add-measure": policies.add_measure,
     "example": data.give_example,
     "template": data.give_template,
+    "save": files.save_scenario,
+    "open": files.open_scenario,
+    "briefing": files.give_briefing,
+    "workbook": files.give_workbook,
     "keep": policies.keep_policy,
 }
 
@@ -67,7 +72,8 @@ def register(app: Dash) -> None:
 
 
 def _obey(request: object) -> dict[str, Any]:
-    result, reply = answered(request, lambda address: COMMANDS[ctx.outputs_list["id"]["command"]](address))
+    name = ctx.outputs_list["id"]["command"]
+    result, reply = answered(request, lambda address: COMMANDS[name](address), blame_scenario=False)
     return reply | (result or {})
 
 

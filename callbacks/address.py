@@ -11,7 +11,7 @@ from pydantic import Field
 
 from fishery_core.assessment.reading import File
 from fishery_core.errors import InputError, Message
-from fishery_core.links import RUNS, scenario_from_query
+from fishery_core.links import RUNS, USUAL_SITE, scenario_from_query
 from fishery_core.model import Model
 from fishery_core.models import model_named
 from fishery_core.scenario import Scenario
@@ -33,6 +33,7 @@ class _Request(Strict):
     model: str
     query: dict[str, str] = Field(default_factory=dict)
     files: list[_File] = Field(default_factory=list)
+    site: str = USUAL_SITE
     edition: int = 0  # of the files
 
 
@@ -41,6 +42,7 @@ class Address:
     model: Model
     query: Mapping[str, str]
     files: Sequence[File] = ()
+    site: str = USUAL_SITE
 
     @staticmethod
     def of(request: object) -> "Address":
@@ -49,11 +51,16 @@ class Address:
             files = [(file.name[:100], base64.b64decode(file.data)) for file in fields.files]
         except ValueError:
             raise InputError(Message("A file was damaged on its way. Choose it again.")) from None
-        return Address(model_named(fields.model), fields.query, files)
+        return Address(model_named(fields.model), fields.query, files, fields.site)
 
     @cached_property
     def scenario(self) -> Scenario:
-        scenario = scenario_from_query(self.model, self._scenario_query)
+        return scenario_from_query(self.model, self._scenario_query)
+
+    @property
+    def for_ensembles(self) -> Scenario:
+        """The scenario, if its runs are within the page's limit. One with more still opens in the other views."""
+        scenario = self.scenario
         if scenario.uncertainty.runs > MAX_PAGE_RUNS:
             message = Message(
                 "The number of runs is {runs:,}, but the limit on the page is {limit:,}. The command line takes more.",

@@ -12,8 +12,9 @@ from layouts.views.overview import Display, overview
 
 def show_answer(address: Address) -> tuple[list[Node], list[Node] | None]:
     analysis = analyse(address.scenario)
-    if address.choice(ids.VIEW, [view.name for view in views()]) != "overview":
-        return summary(analysis), None
+    view = address.choice(ids.VIEW, [view.name for view in views()])
+    if view != "overview":
+        return summary(analysis, beside_records=view == "data"), None
     return summary(analysis), overview(analysis, _display(address))
 
 

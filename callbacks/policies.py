@@ -39,12 +39,14 @@ def show_timeline(address: Address) -> Node:
 
 
 def show_risk(address: Address) -> Node:
-    return policies.risk(assess_risk(address.scenario))
+    return policies.risk(assess_risk(address.for_ensembles))
 
 
 def show_comparison(address: Address) -> Node:
     scenario = address.scenario
-    return policies.comparison(scenario, by_name(scenario, compare_policies(scenario)) if scenario.compare else {})
+    return policies.comparison(
+        scenario, by_name(scenario, compare_policies(address.for_ensembles)) if scenario.compare else {}
+    )
 
 
 def add_measure(address: Address) -> dict[str, Any]:

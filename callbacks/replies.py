@@ -23,17 +23,20 @@ def download(name: str, data: bytes) -> dict[str, Any]:
     return {"download": {"name": name, "data": encoded(data)}}
 
 
-def answered(request: object, show: Callable[[Address], _Content]) -> tuple[_Content | None, dict[str, Any]]:
+def answered(
+    request: object, show: Callable[[Address], _Content], *, blame_scenario: bool = True
+) -> tuple[_Content | None, dict[str, Any]]:
     reply: dict[str, Any] = {"serial": request.get("serial") if isinstance(request, dict) else None}
     address = None
     try:
         address = Address.of(request)
         return show(address), reply
     except InputError as error:
-        faults = address.faults() if address else []
-        problems = [
-            problem(fault.message, fault.field, address.model if address else None) for fault in faults or [error]
-        ]
+        model = address.model if address else None
+        # A fault in the scenario is shared by every panel, and is told only once, above the verdict.
+        shared = address.faults() if address and blame_scenario else []
+        problems = [problem(fault.message, fault.field, model) | {"shared": True} for fault in shared]
+        problems = problems or [problem(error.message, error.field, model)]
     except ComputationError as error:
         _log.warning("Computation declined: %s", error.message.template)
         problems = [problem(error.message, None)]

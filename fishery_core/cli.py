@@ -4,7 +4,7 @@ import argparse
 import re
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NoReturn
 
@@ -12,7 +12,7 @@ import orjson
 
 from fishery_core.assessment.calibration import calibrate
 from fishery_core.assessment.cells import ROLES
-from fishery_core.assessment.fitting import fit_stock
+from fishery_core.assessment.fitting import Fit, fit_stock
 from fishery_core.assessment.observations import observations_from
 from fishery_core.assessment.reading import Choices, File, all_tables, matching
 from fishery_core.assessment.records import records_from
@@ -31,8 +31,10 @@ from fishery_core.reports import (
 from fishery_core.scenario_file import load_scenario, read_file
 from fishery_core.validation import typed_number
 
+_TABLES = "CSV, TSV, text or XLSX; several are joined on the year"
 
-class _Parser(argparse.ArgumentParser):
+
+class Parser(argparse.ArgumentParser):
     def __init__(self, prog: str, description: str | None = None, **options: object) -> None:
         super().__init__(prog=prog, description=description, allow_abbrev=False)
         # argparse takes -1e-3 for a flag; as a value it gets the gate's message about its range.
@@ -61,7 +63,7 @@ def _risk(arguments: argparse.Namespace) -> Report:
     return risk_report(load_scenario(arguments.scenario), _Progress())
 
 
-def _fit(arguments: argparse.Namespace) -> Report:
+def fit_from(arguments: argparse.Namespace) -> Fit:
     files, roles = _files(arguments), {}
     headers = [header for table in all_tables(files, Choices()) for header in table.headers] if arguments.column else []
     for role, header in _pairs(arguments.column):
@@ -70,7 +72,7 @@ def _fit(arguments: argparse.Namespace) -> Report:
         roles[matching(header, list(dict.fromkeys(headers)), "column")] = role
     choices = Choices(arguments.sheet, arguments.stock, arguments.decimal, roles)
     records = records_from(all_tables(files, choices), choices)
-    return fit_report(fit_stock(records, arguments.shape, arguments.start, _Progress()))
+    return fit_stock(records, arguments.shape, arguments.start, _Progress())
 
 
 def _calibrate(arguments: argparse.Namespace) -> Report:
@@ -93,13 +95,19 @@ def _pairs(words: Sequence[str]) -> list[tuple[str, str]]:
 
 
 def _add_reading(command: argparse.ArgumentParser) -> None:
-    command.add_argument(
-        "files", nargs="+", metavar="FILE", help="CSV, TSV, text or XLSX; several are joined on the year"
-    )
     command.add_argument("--stock", metavar="NAME", help="the stock to take from a table of several")
     command.add_argument("--sheet", metavar="NAME", help="the sheet to take from a workbook")
     command.add_argument(
         "--decimal", choices=("point", "comma"), help="the decimal mark, where the file cannot show it"
+    )
+
+
+def add_fit_options(command: argparse.ArgumentParser) -> None:
+    _add_reading(command)
+    command.add_argument("--shape", choices=("schaefer", "fox"), default="schaefer", type=str.lower)
+    command.add_argument("--start", choices=("unfished", "free"), default="unfished", type=str.lower)
+    command.add_argument(
+        "--column", action="append", default=[], metavar="ROLE=HEADER", help=f"roles: {', '.join(ROLES)}"
     )
 
 
@@ -115,8 +123,8 @@ class _Progress:
             print(f"Working: {share:.0%} done", file=sys.stderr, flush=True)
 
 
-def _parser() -> _Parser:
-    parser = _Parser("python -m fishery_core", "Fishery models from the command line. Reports are JSON.")
+def _parser() -> Parser:
+    parser = Parser("python -m fishery_core", "Fishery models from the command line. Reports are JSON.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     run = commands.add_parser("run", help="the path, the equilibria and the long-run outcome")
@@ -141,14 +149,13 @@ def _parser() -> _Parser:
     risk.set_defaults(report=_risk)
 
     fit = commands.add_parser("fit", help="fit one stock to its catch and an index")
-    _add_reading(fit)
-    fit.add_argument("--shape", choices=("schaefer", "fox"), default="schaefer", type=str.lower)
-    fit.add_argument("--start", choices=("unfished", "free"), default="unfished", type=str.lower)
-    fit.add_argument("--column", action="append", default=[], metavar="ROLE=HEADER", help=f"roles: {', '.join(ROLES)}")
-    fit.set_defaults(report=_fit)
+    fit.add_argument("files", nargs="+", metavar="FILE", help=_TABLES)
+    add_fit_options(fit)
+    fit.set_defaults(report=lambda arguments: fit_report(fit_from(arguments)))
 
     tune = commands.add_parser("calibrate", help="fit a model's parameters to observed series of its states")
     tune.add_argument("scenario", help="a scenario file")
+    tune.add_argument("files", nargs="+", metavar="FILE", help=_TABLES)
     _add_reading(tune)
     tune.add_argument("--free", nargs="+", action="extend", required=True, metavar="NAME", help="parameters to fit")
     tune.add_argument("--column", nargs="+", action="extend", required=True, metavar="STATE=HEADER")
@@ -156,15 +163,24 @@ def _parser() -> _Parser:
     return parser
 
 
-def main(words: Sequence[str] | None = None) -> int:
-    try:
-        arguments = _parser().parse_args(words)
-        report = arguments.report(arguments)
-    except (InputError, ComputationError) as error:
-        print(error, file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 1
+def _print_report(words: Sequence[str] | None) -> None:
+    arguments = _parser().parse_args(words)
+    report = arguments.report(arguments)
     for warning in report.get("warnings", ()):
         print(f"Warning: {warning}", file=sys.stderr)
     # orjson writes null for a number that is not finite.
     sys.stdout.buffer.write(orjson.dumps(report, option=orjson.OPT_APPEND_NEWLINE | orjson.OPT_SERIALIZE_NUMPY))
+
+
+def obey(command: Callable[[], None]) -> int:
+    """The exit code: 2 for bad input and 1 for a computation that is declined, each with its message."""
+    try:
+        command()
+    except (InputError, ComputationError) as error:
+        print(error, file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
     return 0
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    return obey(lambda: _print_report(words))

@@ -5,11 +5,13 @@ of a scenario are JSON, under the keys that a file gives them.
 """
 
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
+from urllib.parse import urlencode
 
-from fishery_core.errors import unknown_name
+from fishery_core.errors import InputError, Message, shown, unknown_name
 from fishery_core.model import Model, Preset
 from fishery_core.scenario import FORMAT, Scenario, default_scenario, scenario_from
 from fishery_core.scenario_file import json_value
@@ -19,6 +21,8 @@ from fishery_core.validation import typed_number
 INITIAL, LIMITS = "initial.", "limits."
 DOUBT, YEARLY = "uncertainty.parameters.", "uncertainty.yearly."
 ASSESSMENT, RUNS, SEED = "uncertainty.assessment", "uncertainty.runs", "uncertainty.seed"
+USUAL_SITE = "http://127.0.0.1:8050"
+_LONGEST_QUERY = 7000
 _AS_JSON = ("changes", "rules", "compare")
 
 
@@ -46,13 +50,29 @@ def scenario_from_query(model: Model, query: Mapping[str, str]) -> Scenario:
 
 
 def query_of(scenario: Scenario) -> dict[str, str]:
-    numbers, defaults = _numbers(scenario), _numbers(default_scenario(scenario.model))
+    numbers, defaults = numbers_of(scenario), numbers_of(default_scenario(scenario.model))
     numbers |= {key: 0.0 for key in defaults if key not in numbers}  # a usual spread that is switched off
     query = {key: number_text(value) for key, value in numbers.items() if value != defaults.get(key)}
     if scenario.changes or scenario.rules or scenario.compare:
         document = scenario.document()
         query |= {key: json.dumps(document[key], separators=(",", ":")) for key in _AS_JSON if document.get(key)}
     return query | ({"name": scenario.name} if scenario.name else {})
+
+
+def link_to(scenario: Scenario, site: str) -> str:
+    """A query too long for a server's request line goes after the #, where the page reads it too."""
+    if not re.fullmatch(r"https?://[^\s<>\"]{1,500}", site):
+        raise InputError(
+            Message(
+                "The site is {value}, but it must be a web address, such as {usual}.",
+                value=shown(site),
+                usual=USUAL_SITE,
+            )
+        )
+    query = urlencode(query_of(scenario))
+    return f"{site.rstrip('/')}/{scenario.model.name}" + (
+        query and ("#?" if len(query) > _LONGEST_QUERY else "?") + query
+    )
 
 
 def changes_between(before: Scenario, after: Scenario) -> dict[str, str | None]:
@@ -71,7 +91,8 @@ def number_text(value: float) -> str:
     return repr(value if isinstance(value, int) else float(value)).removesuffix(".0")
 
 
-def _numbers(scenario: Scenario) -> dict[str, float]:
+def numbers_of(scenario: Scenario) -> dict[str, float]:
+    """Every number of the scenario, by its key in a link."""
     doubt = scenario.uncertainty
     families = {INITIAL: scenario.initial, LIMITS: scenario.limits, DOUBT: doubt.parameters, YEARLY: doubt.yearly}
     return {

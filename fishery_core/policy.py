@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, ClassVar
 
 from pydantic import Field
@@ -67,6 +67,9 @@ class Policy:
     parameters: Mapping[str, float] = field(default_factory=dict)
     changes: tuple[Change, ...] = ()
     rules: Mapping[str, Rule] = field(default_factory=dict)
+
+    def same_as(self, other: "Policy") -> bool:
+        return replace(self, name=other.name) == other
 
     def document(self) -> dict[str, Any]:
         return {"name": self.name, "parameters": dict(self.parameters), **measures_document(self.changes, self.rules)}

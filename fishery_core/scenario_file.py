@@ -28,7 +28,7 @@ def scenario_from_bytes(data: bytes) -> Scenario:
     if len(data) > MAX_SCENARIO_BYTES:
         message = Message("The scenario file is larger than the limit of 1 MB. Check that it is the right file.")
         raise InputError(message)
-    return scenario_from(json_value(_decoded(data), "scenario"))
+    return scenario_from(json_value(decoded(data), "scenario"))
 
 
 def scenario_text(scenario: Scenario) -> str:
@@ -65,13 +65,13 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return found
 
 
-def _decoded(data: bytes) -> str:
+def decoded(data: bytes) -> str:
     encoding = json.detect_encoding(data)
     try:
         text = codecs.decode(data, encoding)
     except UnicodeDecodeError as error:
         message = Message(
-            "The scenario file is not UTF-8 or UTF-16 text at line {line}. Save it again as UTF-8.",
+            "The file is not UTF-8 or UTF-16 text at line {line}. Save it again as UTF-8.",
             line=data[: error.start].count(b"\n") + 1,
         )
         raise InputError(message) from None

@@ -71,12 +71,12 @@ def equilibria_card(analysis: Analysis) -> Node:
     rows: list[list[Cell]] = [
         [
             (company(model, one.present), _levels(one)),
-            (f"{_mark(model, one)}\u00a0{stability_word(one.stability)}", _kind(one)),
+            (f"{_mark(model, one)}\u00a0{stability_word(one.stability)}", kind_word(one)),
             "–" if one.recovery_time is None else say("{count} years", count=one.recovery_time),
         ]
         for one in found
     ]
-    spectra = [[company(model, one.present), ",  ".join(_eigenvalues(one))] for one in found]
+    spectra = [[company(model, one.present), ",  ".join(eigenvalue_texts(one))] for one in found]
     key = ", ".join(f"{symbol(state.name)}: {say(state.label)}" for state in model.states)
     return card(
         say("Equilibria at the base values") if analysis.scenario.is_managed else say("Equilibria"),
@@ -97,7 +97,7 @@ def _levels(found: Equilibrium) -> str:
     return " · ".join(f"{symbol(name)}\u00a0{number(level, 4)}" for name, level in found.state.items())
 
 
-def _kind(found: Equilibrium) -> str:
+def kind_word(found: Equilibrium) -> str:
     return {
         "node": say("node"),
         "spiral": say("spiral"),
@@ -108,7 +108,7 @@ def _kind(found: Equilibrium) -> str:
     }[found.kind]
 
 
-def _eigenvalues(found: Equilibrium) -> list[str]:
+def eigenvalue_texts(found: Equilibrium) -> list[str]:
     return [
         f"{number(value.real)} ± {number(value.imag)}i" if value.imag else number(value.real)
         for value in found.eigenvalues

@@ -37,13 +37,17 @@ def _range(interval: Interval) -> Cell:
     return (text, say("cut short by a bound")) if interval.open_ended else text
 
 
-def estimates_table(fit: Fit) -> Node:
-    names = {
+def quantity_names() -> dict[str, str]:
+    return {
         "r": say("Growth rate r"),
         "K": say("Capacity K"),
         "msy": say("MSY"),
         "status": say("Stock ÷ its MSY level"),
     }
+
+
+def estimates_table(fit: Fit) -> Node:
+    names = quantity_names()
     rows: list[list[Cell]] = [
         [name, number(fit.estimates[key]), _range(fit.intervals[key])] for key, name in names.items()
     ]
@@ -71,7 +75,8 @@ def projection_table(fit: Fit, advice: Projection) -> Node:
 def fitted(fit: Fit, advice: Projection | None, scenario: Scenario, carried: Scenario) -> Node:
     history = chart("history", say("History on a Kobe plot"), kobe_figure(fit.records.years, fit.status, fit.pressure))
     residuals = chart("residuals", say("Residuals"), assessment.residual_figure(fit))
-    headline = notice(fit_words(fit), "info" if fit.reliable else "bad")
+    tone = {(1, 0): "good", (0, 1): "bad"}.get(quadrant(fit.status[-1], fit.pressure[-1]), "warn")
+    headline = notice(fit_words(fit), tone if fit.reliable else "bad")
     return grid(
         card(say("What the records say"), headline, estimates_table(fit), terms=["msy", "interval"]),
         card(say("Checks"), checks_list(fit)),

@@ -24,3 +24,5 @@ SHEET, DATA_STOCK, DECIMAL = DATA + "sheet", DATA + "stock", DATA + "decimal"
 ROLE, COLUMN = DATA + "role.", DATA + "column."  # followed by a header, and by a state
 FIT = "view.fit."
 SHAPE, START, FREE = FIT + "shape", FIT + "start", FIT + "free."
+LESSON, STEP, GUESS = "view.lesson", "view.lesson.step", "view.lesson.guess"
+PROJECTOR = "view.projector"

@@ -4,14 +4,16 @@ import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from fishery_core.links import preset_query
 from fishery_core.model import Model
 from fishery_core.models import MODELS
+from fishery_core.scenario_file import MAX_SCENARIO_BYTES
 from layouts import ids
 from layouts.controls import controls
-from layouts.elements import Node, component, panel, tag
+from layouts.elements import Node, action, command, component, entry, panel, tag, tools
 from layouts.figures.theme import TEMPLATE
-from layouts.views import about, data, harvest, overview, policies, tipping
-from layouts.wording import say
+from layouts.views import about, data, harvest, lesson, overview, policies, tipping
+from layouts.wording import model_title, say
 
 _REST = 600  # milliseconds for which a slider must be still before its margins are worked out
 
@@ -39,7 +41,13 @@ def shell() -> list[Node]:
         tag(
             "div.family",
             tag("span.family-name", say(family)),
-            tag("div.family-tabs", *(component("Tab", model=model.name, label=say(model.title)) for model in models)),
+            tag(
+                "div.family-tabs",
+                *(
+                    component("Tab", model=model.name, label=say(model.title), hint=say(model.story))
+                    for model in models
+                ),
+            ),
             role="group",
             aria_label=say(family),
         )
@@ -57,24 +65,57 @@ def workspace(model: Model) -> Node:
     answer = component(
         "Panel", id=ids.ANSWER, name=ids.ANSWER, model=model.name, options=[ids.VIEW, *overview.OPTIONS], reports=True
     )
+    guide = panel("lesson", model.name, [ids.LESSON, ids.STEP, ids.GUESS], delay=150)
     links = [component("Tab", view=view.name, label=view.title) for view in shown]
     return tag(
         "main.workspace",
-        tag("div.summary", answer, panel("nearest", model.name, delay=_REST, quiet=True)),
+        tag(
+            "div.summary",
+            _welcome(model),
+            component("Name"),
+            answer,
+            component("When", guide, name=ids.LESSON),
+            panel("nearest", model.name, delay=_REST, quiet=True),
+        ),
         controls(model),
         tag(
             "div.results",
-            tag("nav.views", *links, aria_label=say("Views")),
+            tag("div.bar", tag("nav.views", *links, aria_label=say("Views")), _toolbar()),
             *(component("View", tag("h2.unseen", view.title), view.frame(model), name=view.name) for view in shown),
         ),
         id=f"workspace-{model.name}",
     )
 
 
+def _welcome(model: Model) -> Node:
+    preset = model.presets[min(1, len(model.presets) - 1)]
+    hello = say("Each tab is a model of a fishery. Drag a slider, and the verdict says what becomes of the fish.")
+    sample = action(say("Try “{preset}”", preset=say(preset.label)), preset_query(model, preset), fresh=True)
+    return component(
+        "Welcome", tag("p", hello), sample, lesson.first_lesson(say("Take a lesson")), close=say("Hide this note")
+    )
+
+
+def _toolbar() -> Node:
+    files = tag(
+        "div.sheet",
+        entry("name", say("Name of this scenario"), long=True),
+        command("save", say("Save the scenario")),
+        command("open", say("Open a scenario…"), accepts=".json,.txt", limit=MAX_SCENARIO_BYTES),
+        command("workbook", say("Download a workbook"), files=True),
+    )
+    return tools(
+        lesson.menu(),
+        component("Projector", name=ids.PROJECTOR, label=say("Projector")),
+        tag("details.menu", tag("summary", say("Files")), files),
+        command("briefing", say("Briefing"), "primary", files=True, title=say("A page to print and take to a meeting")),
+    )
+
+
 def settings() -> dict[str, object]:
     """What the scripts in assets/ need to know, and every word that they show."""
     return {
-        "models": {model.name: f"{say(model.family)}: {say(model.title)}" for model in MODELS.values()},
+        "models": {model.name: model_title(model) for model in MODELS.values()},
         "views": [view.name for view in views()],
         "template": TEMPLATE,
         "words": {
@@ -93,6 +134,9 @@ def settings() -> dict[str, object]:
             "csvOf": say("CSV of {name}"),
             "image": say("Image"),
             "imageOf": say("Image of {name}"),
+            "scenario": say("Scenario"),
+            "play": say("▶ Play"),
+            "stop": say("■ Year {year}"),
             "series": say("Series"),
             "note": say("Note"),
             "firstRows": say("The first {count} rows are shown. The CSV has them all."),

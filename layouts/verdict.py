@@ -47,8 +47,12 @@ def verdict_box(verdict: Verdict, button: Child = None) -> Node:
     return tag(f"div.verdict.{verdict.tone}", text, component("Margin"), id=ids.VERDICT, role="status")
 
 
-def summary(analysis: Analysis) -> list[Node]:
-    return [verdict_box(verdict_of(analysis), _further(analysis)), badges(analysis)]
+def summary(analysis: Analysis, *, beside_records: bool = False) -> list[Node]:
+    verdict = verdict_of(analysis)
+    if beside_records:
+        caution = say("This is the model at the sliders' values. What your records say is below.")
+        verdict = Verdict("unknown", verdict.headline, [*verdict.details, caution])
+    return [verdict_box(verdict, _further(analysis)), badges(analysis)]
 
 
 def _further(analysis: Analysis) -> Child:

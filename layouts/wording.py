@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from fishery_core.errors import Message
+from fishery_core.links import INITIAL
 from fishery_core.model import Model
 
 LANGUAGE = os.environ.get("FISHERY_LANGUAGE", "en")
@@ -33,7 +34,8 @@ def sentence(template: str, /, **values: object) -> str:
 
 def told(message: Message) -> str:
     """One of the core's messages, which chooses its own number formats."""
-    return say(message.template).format(**message.values)
+    values = {name: told(value) if isinstance(value, Message) else value for name, value in message.values.items()}
+    return say(message.template).format(**values)
 
 
 def capitalised(text: str) -> str:
@@ -77,6 +79,19 @@ def state_title(model: Model, name: str) -> str:
 
 def parameter_title(model: Model, name: str) -> str:
     return f"{say(model.parameter(name).label)} {symbol(name)}"
+
+
+def model_title(model: Model) -> str:
+    return say("{family}: {variant}", family=say(model.family), variant=say(model.title))
+
+
+def control_title(model: Model, key: str) -> str:
+    """The name on the page of the control for this key of a link."""
+    if key in model.defaults:
+        return parameter_title(model, key)
+    if key.startswith(INITIAL) and key.removeprefix(INITIAL) in model.starts:
+        return say("{stock} at the start", stock=state_title(model, key.removeprefix(INITIAL)))
+    return say("Horizon") if key == "horizon" else key
 
 
 def parameter_phrase(model: Model, name: str) -> str:

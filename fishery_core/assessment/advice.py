@@ -21,7 +21,7 @@ class Projection:
 
     catches: Array
     chances: Array
-    stocks: Array  # the median for each catch, in each year from the end of the record
+    stocks: Array  # the median stock ÷ its MSY level, for each catch in each year from the end of the record
 
 
 def plausible_values(fit: Fit) -> Array:
@@ -56,7 +56,7 @@ def projection(fit: Fit) -> Projection:
                 np.fmax(levels[-1] + r * surplus(model.shape, levels[-1])[0] - catches[:, None] / capacity, 0)
             )
     chances = np.array([(levels[year] >= msy_level(model.shape)).mean(axis=1) for year in YEARS_AHEAD]).T
-    return Projection(catches, chances, np.median(np.array(levels) * capacity, axis=2).T)
+    return Projection(catches, chances, np.median(np.array(levels) / msy_level(model.shape), axis=2).T)
 
 
 def as_scenario(fit: Fit, scenario: Scenario) -> Scenario:

@@ -27,6 +27,7 @@ _SCREENED = 120
 _AS_GOOD = 3.0  # in log-likelihood
 _FAILED = 30.0  # the residual of a path that could not be followed
 _WIDEST = 10
+_FAR_OFF = 0.3
 
 
 @dataclass(frozen=True)
@@ -43,16 +44,29 @@ class Calibration:
 
     @property
     def reliable(self) -> bool:
-        return not self.loose
+        return not self.loose and not self.misses_the_data
+
+    @property
+    def misses_the_data(self) -> bool:
+        """Whether the path is far off, and little nearer than a flat line would be."""
+        scatter = np.mean([np.nanvar(np.log(series)) for series in self.observations.series.values()])
+        return bool(self.sigma > _FAR_OFF and self.sigma**2 > 0.6 * scatter)
 
     @property
     def warnings(self) -> list[Message]:
         warnings = []
+        if self.misses_the_data:
+            warnings.append(
+                Message(
+                    "The best path does not follow the observations. Values that were held fixed may be wrong "
+                    "for these data: change them, or free them too."
+                )
+            )
         if self.loose:
             warnings.append(
                 Message(
                     "The data cannot pin down {names}: values ten times apart fit about as well. "
-                    "Free fewer parameters, or observe more stocks or a time when they change more.",
+                    "Check the values that were held fixed, free fewer, or observe more stocks.",
                     names=", ".join(self.loose),
                 )
             )

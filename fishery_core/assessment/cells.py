@@ -26,6 +26,7 @@ _MISSING = {
     "?",
     "missing",
     "no data",
+    "#div/0!",
     "\\n",
 }
 _GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{2,3}})*{0}\d{{3}}"  # in twos as well, as India groups them
@@ -36,20 +37,32 @@ _NUMBERS: dict[Mark, re.Pattern[str]] = {
     )
     for mark, group, point in _MARKS
 }
-_SEASON = re.compile(r"(?:fy ?)?(\d{4})(?: ?[/–—_-] ?(\d{4}|\d\d?))?(?: ?[*†]+| ?\(\D*\))?", re.ASCII)
+_PROVISIONAL = r"(?: ?\(\D*\)| ?(?:p|prov|provisional|prelim|preliminary|est|estimated?)\.?)?"
+_SEASON = re.compile(rf"(?:fy ?)?(\d{{4}})(?: ?[/–—_-] ?(\d{{4}}|\d\d?))?{_PROVISIONAL}", re.ASCII)
+_SHORT_SEASON = re.compile(r"(\d\d)/(\d\d)", re.ASCII)
+_CENTURY_TURNS = 40  # 39/40 is 2039, and 40/41 is 1940
 _DATE = re.compile(
     r"(?:(\d{4})[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ](?:\d\d?|[a-z]{3,9})[-/. ](\d{4}))(?:[t ]\d[\d:.z+]*)?", re.ASCII
 )
 
-_NAMES: dict[Role, str] = {
-    "skip": r"cv|se|sd|stdev|error|lower|upper|lo|hi|price|usd|notes?|comments?|remarks?|source|flag|^units?$",
-    "year": r"(?<!per )(?:years?|yr|season|fy|annee|ano|anno|jahr|mwaka)$|^(?:year|yr|season)|^(?:time|t|date)$",
-    "index": r"[cl]pue|index|indices|indice|biomass|survey|bt|abundance|ssb|catch rate"
-    r"|per (?:unit )?(?:of )?(?:effort|days?|trips?|hours?|hr|boats?|hooks?|nets?|hauls?|tows?|sets?)",
-    "catch": r"catch|catches|landings?|landed|yield|ct|harvest|removals|captures?|capturas?",
-    "effort": r"effort|days|trips|hours|hooks|boatdays",
-    "stock": r"stock|stocks|species|stockid",
-}
+_EFFORT = r"effort|days?|trips?|hours?|hr|boats?|boatdays|canoes?|vessels?|fishers?|hooks?|nets?|hauls?|tows?|sets?"
+_CATCH = r"catch|catches|landings?|landed|yield|ct|harvest|removals|production|captures?|capturas?|prises|desembarques"
+_RATE = rf"(?:{_CATCH}|kg|t|tonnes|fish)\b.* per (?:unit )?(?:of )?(?:\d+ )?(?:{_EFFORT})"
+# The first that matches decides.
+_NAMES: tuple[tuple[Role, str], ...] = (
+    ("skip", r"cv|se|sd|stdev|var|variance|error|lower|upper|lo|hi|ci|log|ln|price|usd|revenue|tac|quota|allowable"),
+    (
+        "skip",
+        rf"notes?|comments?|remarks?|source|flag|^units?$|(?:{_CATCH}) value|value of|(?:{_EFFORT}) per (?:day|trip|boat)",
+    ),
+    ("year", r"(?<!per )(?:years?|yr|season|fy|annee|ano|anno|jahr|mwaka)$|^(?:year|yr|season)|^(?:time|t|date)$"),
+    ("index", rf"[cl]pue|catch rate|{_RATE}"),
+    ("effort", r"effort|esfuerzo"),
+    ("index", r"index|indices|indice|biomass|survey|bt|abundance|ssb"),
+    ("catch", _CATCH),
+    ("effort", r"days|trips|hours|hooks|boatdays|boats|canoes|vessels"),
+    ("stock", r"stock|stocks|species|stockid"),
+)
 
 
 def shown_cell(cell: Cell) -> str:
@@ -61,8 +74,8 @@ def is_missing(cell: Cell) -> bool:
 
 
 def _plain(text: str) -> str:
-    """Without the marks by which spreadsheets keep a number as text, and with ordinary digits and signs."""
-    text = re.sub(r"^=?[\"']|[\"']$", "", unicodedata.normalize("NFKC", text)).lower()
+    """Without the marks by which spreadsheets keep a number as text, or of a footnote, and with ordinary digits and signs."""
+    text = re.sub(r"^=?[\"']|[\"']$| ?[*†‡]+$", "", unicodedata.normalize("NFKC", text)).lower()
     return text.replace("−", "-").replace("’", " ").replace("'", " ")
 
 
@@ -84,6 +97,10 @@ def year_of(cell: Cell, *, fractions: bool = False) -> float | None:
     text = _plain(cell) if isinstance(cell, str) else ""
     if (season := _SEASON.fullmatch(text)) and (not season[2] or str(int(season[1]) + 1).endswith(season[2])):
         return float(season[1])
+    if (short := _SHORT_SEASON.fullmatch(text)) and (int(short[1]) + 1) % 100 == int(short[2]):
+        return float(int(short[1]) + (2000 if int(short[1]) < _CENTURY_TURNS else 1900))
+    if fractions and (day := re.match(r"(\d{4})-(\d\d)-(\d\d)\b", text, re.ASCII)):
+        return round(int(day[1]) + (int(day[2]) - 1) / 12 + (int(day[3]) - 1) / 366, 4)
     if date := _DATE.fullmatch(text):
         return float(date[1] or date[2])
     values = [value for value in readings(cell).values() if 0 <= value < 10_000]
@@ -108,8 +125,8 @@ def role_of(header: str) -> Role | None:
     if len(header) > 200:
         return None
     name, whole = words_of(without_unit(header)), words_of(header)
-    for role, pattern in _NAMES.items():
+    for role, pattern in _NAMES:
         if re.search(rf"\b(?:{pattern})\b", name):
-            is_rate = role == "catch" and re.search(rf"\b(?:{_NAMES['index']})\b", whole)
+            is_rate = role == "catch" and re.search(rf"\b(?:[cl]pue|{_RATE})\b", whole)
             return "index" if is_rate else role
     return None

@@ -59,6 +59,8 @@ def roles_of(table: Table, chosen: Mapping[str, Role]) -> list[Role]:
     picked = [i for i, header in enumerate(table.headers) if chosen.get(header) == "catch"]
     for i in catches if picked or len(totals) == 1 else ():
         named[i] = "catch" if i in (picked or totals) else "skip"
+    if any(chosen.get(header) == "effort" for header in table.headers):
+        named = ["skip" if role == "effort" else role for role in named]
     alone = not catches and not picked
     roles: list[Role] = [
         chosen.get(header) or role or ("index" if alone and is_number and not header.startswith("(") else "skip")

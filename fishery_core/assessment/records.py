@@ -83,7 +83,8 @@ def records_from(tables: Sequence[Table], choices: Choices) -> Records:
         efforts = _usable(found.efforts, years, found.notes)
         if len(efforts) > 1:
             message = Message(
-                "Several columns hold effort: {names}. Choose one (--column skip=HEADER).", names=quoted(list(efforts))
+                "Several columns hold effort: {names}. Choose one (--column effort=HEADER).",
+                names=quoted(list(efforts)),
             )
             raise InputError(message)
         rates = {f"catch ÷ {name}": dict(zip(years, catch / effort, strict=True)) for name, effort in efforts.items()}

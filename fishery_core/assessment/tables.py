@@ -47,7 +47,7 @@ def tables_in(file: str, data: bytes, *, year_header: str | None = None, fractio
         workbook_sheets(file, data) if is_workbook(file, data) else [_best_split(file, decoded(file, data), fractions)]
     )
     tables = []
-    for sheet in sheets:
+    for sheet in (part for whole in sheets for part in _side_by_side(whole, year_header, fractions)):
         for layout in (sheet, _transposed(sheet)):
             if layout and (found := _header(layout.rows, year_header, fractions)):
                 tables.append(_table(layout, *found, fractions))
@@ -60,6 +60,17 @@ def tables_in(file: str, data: bytes, *, year_header: str | None = None, fractio
         )
         raise InputError(message)
     return tables
+
+
+def _side_by_side(sheet: Sheet, year_header: str | None, fractions: bool) -> list[Sheet]:
+    """A header that names the year twice stands over two tables, whose rows need not be of the same years."""
+    found = None if sheet.separator == SPACES else _header(sheet.rows, year_header, fractions)
+    names = [shown_cell(cell).casefold() for cell in sheet.rows[found[0]].cells[:_MOST_COLUMNS]] if found else []
+    again = [i for i, name in enumerate(names) if found and i > found[1] and name and name == names[found[1]]]
+    if not again:
+        return [sheet]
+    parts = ([Row(row.number, row.cells[a:b]) for row in sheet.rows] for a, b in itertools.pairwise([0, *again, None]))
+    return [replace(sheet, rows=[row for row in rows if any(cell != "" for cell in row.cells)]) for rows in parts]
 
 
 def _at(row: Row, column: int) -> Cell:
@@ -135,17 +146,13 @@ def _has_row_names(header: Row, rows: Sequence[Row]) -> bool:
 def _transposed(sheet: Sheet) -> Sheet | None:
     """The sheet on its side, if its years run across."""
     for i, row in enumerate(sheet.rows[:20]):
-        years = [year_of(cell) or 0 for cell in row.cells[1:7]]
-        if (
-            len(years) > 4
-            and _is_calendar(row.cells[1])
-            and {b - a for a, b in itertools.pairwise(years)} in ({1}, {-1})
-        ):
-            block = [
-                one.cells for one in sheet.rows[i : i + _MOST_COLUMNS] if sum(cell != "" for cell in one.cells) > 1
-            ]
-            columns = itertools.zip_longest(*block, fillvalue="")
-            return replace(sheet, rows=[Row(n, list(cells)) for n, cells in enumerate(columns, 1)])
+        first = next((c for c in (1, 2, 3) if _is_calendar(_at(row, c))), 0)  # a column of units may come between
+        years = [year_of(cell) or 0 for cell in row.cells[first : first + 6]]
+        if first and len(years) > 4 and {b - a for a, b in itertools.pairwise(years)} in ({1}, {-1}):
+            block = [one.cells for one in sheet.rows[i : i + _MOST_COLUMNS] if sum(c != "" for c in one.cells) > 1]
+            columns = [list(cells) for cells in itertools.zip_longest(*block, fillvalue="")]
+            columns[0][0] = "year"
+            return replace(sheet, rows=[Row(n, cells) for n, cells in enumerate(columns, 1)])
     return None
 
 
@@ -154,6 +161,8 @@ def _table(sheet: Sheet, header_index: int, year_column: int, fractions: bool) -
     if header.spans and _has_row_names(header, body[:5]):
         body = [Row(row.number, row.cells[1:], row.spans[1:]) for row in body]
     names = [shown_cell(cell).lstrip("# ") for cell in header.cells]
+    if (merged := _with_subheaders(names, body[0])) is not None:
+        names, header, body = merged, Row(header.number, list(merged)), body[1:]
     source = f"{sheet.file}, sheet {shown(sheet.name)}" if sheet.name else sheet.file
     if len(names) > _MOST_COLUMNS and any(names[_MOST_COLUMNS:]):
         raise InputError(
@@ -183,6 +192,19 @@ def _table(sheet: Sheet, header_index: int, year_column: int, fractions: bool) -
     return Table(source, sheet.name, sheet.separator, headers, used.index(year_column), rows, skipped)
 
 
+def _with_subheaders(names: list[str], below: Row) -> list[str] | None:
+    """The full names, where a merged header such as Catch stands over Artisanal, Industrial and Total."""
+    pairs = list(itertools.zip_longest(names, map(shown_cell, below.cells), fillvalue=""))
+    if (
+        below.spans
+        or any(readings(sub) or year_of(sub) for _, sub in pairs)
+        or not any(sub and not top for top, sub in pairs)
+    ):
+        return None
+    parents = itertools.accumulate((top for top, _ in pairs), lambda earlier, top: top or earlier)
+    return [f"{parent} {sub}".strip() if sub else top for parent, (top, sub) in zip(parents, pairs, strict=True)]
+
+
 def _is_footnote(table: Table, row: Row, above: Sequence[Row]) -> bool:
     """A footnote may begin with the year that it is about."""
     year, others = _at(row, table.year_column), [c for i, c in enumerate(row.cells) if i != table.year_column]
@@ -194,7 +216,7 @@ def _refuse_if_data(table: Table, row: Row, above: Sequence[Row], *, at_foot: bo
     """A row with numbers and no readable year is refused, unless it is plainly a total or a note."""
     year = shown_cell(_at(row, table.year_column))
     numbers = {i: ways for i, cell in enumerate(row.cells) if i != table.year_column and (ways := readings(cell))}
-    words = " ".join(words_of(cell) for cell in row.cells if isinstance(cell, str))
+    words = words_of(next((cell for cell in row.cells if isinstance(cell, str) and cell), ""))
     if not numbers or _SUMMARY.search(words) or (row.spans and 2 * len(numbers) < len(row.cells) - 1):
         return
     if at_foot and not is_missing(year) and not re.search(r"\d", year):  # a label, such as a total in another language

@@ -139,14 +139,14 @@ def assess_risk(scenario: Scenario, progress: Callable[[float], None] | None = N
     return tally.result()
 
 
-def compare_policies(scenario: Scenario) -> list[Risk]:
+def compare_policies(scenario: Scenario, work: int = RISK_WORK) -> list[Risk]:
     """The present policy, unless it is one of those kept to compare, and then each of those, on the same draws."""
     others = [scenario.under(policy) for policy in scenario.compare]
     is_kept = any(replace(other, name=scenario.name) == scenario for other in others)
     scenarios = others if is_kept else [scenario, *others]
     # One yardstick for all: a policy that changes the reserve would otherwise move its own limits.
     limits = depletion_limits(scenario)
-    return [assess_risk(replace(one, limits=limits), work=RISK_WORK // len(scenarios)) for one in scenarios]
+    return [assess_risk(replace(one, limits=limits), work=work // len(scenarios)) for one in scenarios]
 
 
 def beaten(risks: Sequence[Risk]) -> list[int | None]:

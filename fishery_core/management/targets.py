@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fishery_core.analysis import analyse
+from fishery_core.analysis import Analysis
 from fishery_core.errors import InputError, Message, shown
 from fishery_core.management.optimum import break_even, optimum, with_least_effort
 from fishery_core.management.unfished import unfished_levels, with_set_effort
@@ -53,9 +53,9 @@ def reference_points(scenario: Scenario, floor: float | None = None) -> Targets:
     return Harvest(scenario).targets(floor)
 
 
-def present_point(scenario: Scenario) -> ReferencePoint | None:
-    """Where this start settles at the base values, in the terms of a reference point, if it settles."""
-    outcome, fleets = analyse(scenario.base).outcome, scenario.model.fleets
+def present_point(analysis: Analysis) -> ReferencePoint | None:
+    """Where an unmanaged scenario settles, in the terms of a reference point, if it settles."""
+    scenario, outcome, fleets = analysis.scenario, analysis.outcome, analysis.scenario.model.fleets
     if outcome.state is None:
         return None
     values = {**scenario.parameters, **outcome.state}

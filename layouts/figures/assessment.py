@@ -57,13 +57,13 @@ def residual_figure(fit: Fit) -> Figure:
 def projection_figure(fit: Fit, advice: Projection) -> Figure:
     past = np.append(fit.records.years, fit.records.years[-1] + 1)
     ahead = past[-1] + np.arange(advice.stocks.shape[1])
-    traces = [line(say("So far"), past[-12:], fit.stock[-12:], {"color": INK})]
+    traces = [line(say("So far"), past[-12:], fit.stock[-12:] / fit.stock_at_msy, {"color": INK})]
     for i, row in enumerate(np.linspace(0, len(advice.catches) - 1, 4).round().astype(int)):
         style = {"color": theme.PALETTE[i], "dash": theme.DASHES[i], "width": 2}
         traces.append(line(say("Catch {catch}", catch=float(advice.catches[row])), ahead, advice.stocks[row], style))
     level = {"color": MUTED, "width": 1.2, "dash": "dot"}
-    traces.append(line(say("MSY level"), [past[-12:][0], ahead[-1]], [fit.stock_at_msy] * 2, level))
-    height = theme.axis(say("Median stock (units of your catch)"), fit.stock.max(), rangemode="tozero")
+    traces.append(line(say("MSY level"), [past[-12:][0], ahead[-1]], [1, 1], level))
+    height = theme.axis(say("Median stock ÷ its level at MSY"), rangemode="tozero")
     return theme.figure(traces, xaxis=_years(), yaxis=height)
 
 

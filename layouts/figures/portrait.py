@@ -78,6 +78,11 @@ def line_figure(analysis: Analysis, pinned: Path | None = None) -> Figure:
     if pinned is not None:
         faint = np.vstack([levels, rates_at(pinned.scenario, levels)])
         traces.append(_curve(say("Pinned"), faint, theme.state_line(model, name)) | {"opacity": 0.3})
+    path = analysis.path
+    kept = needed(path.times, path.series[name][None])
+    passed = path.series[name][None, kept]
+    route = _curve(say("Path"), np.vstack([passed, rates_at(scenario, passed)]), {"color": INK, "width": 4})
+    traces.append(route | _timed(path.times[kept]))
     start = scenario.start[:, None]
     traces += [_start(np.vstack([start, rates_at(scenario, start)]), 2), *_equilibria(analysis, [0], [0.0])]
     return theme.figure(
@@ -104,9 +109,14 @@ def _motion(analysis: Analysis, pinned: Path | None, rows: list[int], timed: boo
         places = drawn(track(pinned.times, np.exp(pinned.logs.T)))
         traces.append(_curve(say("Pinned"), places, {"color": MUTED, "width": width, "dash": "dot"}) | {"opacity": 0.5})
     own = track(analysis.path.times, np.exp(analysis.path.logs.T))
-    traces.append(_curve(say("Path"), drawn(own), {"color": INK, "width": width}) | {"customdata": packed(own[-1])})
+    traces.append(_curve(say("Path"), drawn(own), {"color": INK, "width": width}) | _timed(own[-1]))
     marks = _equilibria(analysis, rows, [analysis.scenario.horizon] if timed else [])
     return [*traces, _start(drawn(own)[:, :1], len(rows) + timed), *marks]
+
+
+def _timed(times: Array) -> Trace:
+    """What the play button needs of a curve that it is to follow."""
+    return {"customdata": packed(times), "meta": "track"}
 
 
 def _start(place: Array, dimensions: int) -> Trace:

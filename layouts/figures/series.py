@@ -79,7 +79,6 @@ def _over_time(
         showlegend=True,
         uirevision=f"{log} {path.scenario.horizon}",
         shapes=bands(path.scenario),
-        meta={"play": "cursor"},
     )
 
 
@@ -98,5 +97,5 @@ def _lines(
         for (name, style), row in zip(styles.values(), values, strict=True):
             trace = line(name, one.times[kept], row, style, legendgroup=name)
             faint = {"name": say("{name}, pinned", name=name), "opacity": 0.3, "showlegend": False}
-            traces.append(trace if one is path else trace | faint)
+            traces.append(trace | {"meta": "track"} if one is path else trace | faint)
     return traces, largest

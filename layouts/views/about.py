@@ -1,16 +1,17 @@
 """About: the story, the diagram, the equations, the assumptions, the values and the source."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from fishery_core.links import query_of
+from fishery_core.links import INITIAL, query_of
 from fishery_core.model import Model, Origin
 from fishery_core.models.published import Claim
 from fishery_core.scenario import Scenario
 from layouts import ids
-from layouts.elements import Node, action, card, grid, note, panel, table, tag
+from layouts.elements import Cell, Node, action, card, grid, note, panel, table, tag
 from layouts.figures.flows import flow_diagram
 from layouts.typeset import equations_latex
-from layouts.wording import number, say, state_title, symbol, told
+from layouts.wording import control_title, number, say, symbol, told
 
 
 def frame(model: Model) -> Node:
@@ -61,30 +62,37 @@ def assumptions(model: Model) -> Node:
     return tag("ul", *(tag("li", say(line)) for line in model.assumptions), tag("li", tag("strong", caution)))
 
 
-def values_table(scenario: Scenario) -> Node:
-    model = scenario.model
-    rows = [
-        [say(p.label), symbol(p.name), *_value(scenario.parameters[p.name], p.value, p.unit, p.origin)]
-        for p in model.parameters
+@dataclass(frozen=True)
+class ValueRow:
+    label: str
+    symbol: str
+    value: float
+    unit: str
+    origin: str
+
+
+def value_rows(scenario: Scenario) -> list[ValueRow]:
+    model, values = scenario.model, {**scenario.parameters, **scenario.initial}
+    named = [(say(p.label), p.name, p.value, p.unit, p.origin) for p in model.parameters]
+    named += [(control_title(model, INITIAL + s.name), s.name, s.start, s.unit, s.origin) for s in model.states]
+    return [
+        ValueRow(label, symbol(name), values[name], say(unit), _origin(values[name], default, origin))
+        for label, name, default, unit, origin in named
     ]
-    rows += [
-        [
-            say("{stock} at the start", stock=state_title(model, state.name)),
-            symbol(state.name),
-            *_value(scenario.initial[state.name], state.start, state.unit, state.origin),
-        ]
-        for state in model.states
-    ]
-    return table(say("Values"), [say("Quantity"), say("Symbol"), say("Value"), say("Unit"), say("Origin")], rows, [2])
+
+
+def _origin(value: float, default: float, origin: Origin) -> str:
+    whence = say("published") if origin == "published" else say("illustrative †")
+    return (
+        whence if value == default else say("set by you ({origin}: {value})", origin=whence, value=number(default, 6))
+    )
+
+
+def values_table(rows: Sequence[ValueRow]) -> Node:
+    cells: list[list[Cell]] = [[f"{r.label} {r.symbol}", (number(r.value, 6), r.unit), r.origin] for r in rows]
+    return table(say("Values"), [say("Quantity"), say("Value"), say("Origin")], cells)
 
 
 def values(scenario: Scenario) -> Node:
     meaning = say("Published values come from the source. Illustrative ones (†) were chosen for this dashboard.")
-    return card(say("Values, and where they come from"), note(meaning), values_table(scenario), wide=True)
-
-
-def _value(value: float, default: float, unit: str, origin: Origin) -> list[str]:
-    whence = say("published") if origin == "published" else say("illustrative †")
-    if value != default:
-        whence = say("set by you ({origin}: {value})", origin=whence, value=number(default, 6))
-    return [number(value, 6), say(unit), whence]
+    return card(say("Values, and where they come from"), note(meaning), values_table(value_rows(scenario)), wide=True)

@@ -59,11 +59,12 @@ def frame(model: Model) -> Node:
         component("Files", words=words, limit=MAX_TABLE_BYTES, clears=ids.DATA),
         tools(command("example", say("Try a simulated example")), command("template", say("Download a template"))),
         note(say("CSV, text and XLSX are read. The files stay in this browser tab, and the server keeps nothing.")),
-        panel("records", model.name, [ids.DATA], scenario=False, files=True),
         component("WithFiles", settings),
         terms=["index", "shape"] if model.fitted else [],
     )
-    return tag("div.stack", source, panel("fit", model.name, [ids.DATA, ids.FIT], files=True, delay=_SLOW))
+    read = panel("records", model.name, [ids.DATA], scenario=False, files=True)
+    result = panel("fit", model.name, [ids.DATA, ids.FIT], files=True, delay=_SLOW)
+    return tag("div.stack", source, component("WithFiles", result, card(say("What was read"), read)))
 
 
 def template(model: Model) -> str:

@@ -9,7 +9,7 @@ from fishery_core.dynamics.paths import Path
 from fishery_core.links import INITIAL, query_of
 from fishery_core.model import Model
 from layouts import ids
-from layouts.elements import Child, Node, action, card, chart, choice, note, switch, tag
+from layouts.elements import Child, Node, action, card, chart, choice, component, note, switch, tag
 from layouts.equilibria import equilibria_card
 from layouts.figures import portrait, series
 from layouts.wording import say, state_title, symbol
@@ -75,13 +75,14 @@ def _stocks(analysis: Analysis, display: Display) -> Node:
 
 def _portrait(analysis: Analysis, display: Display) -> Node:
     model, title = analysis.scenario.model, say("Phase portrait")
+    play = component("Play", charts=["stocks", "portrait"])
     starts = {key: INITIAL + name for key, name in zip("xy", model.state_names, strict=False)}
     if len(model.states) == 1:
         figure = portrait.line_figure(analysis, display.pinned)
         reading = say("The stock grows where the curve is above zero, and falls below it. Click to set the start.")
-        return card(title, chart("portrait", title, figure, starts), note(reading))
+        return card(title, chart("portrait", title, figure, starts), note(reading), controls=[play])
     if len(model.states) == 2:
-        controls = [switch(ids.WITH_TIME, say("3D, with time"))]
+        controls = [play, switch(ids.WITH_TIME, say("3D, with time"))]
         if not display.with_time:
             figure = portrait.plane_figure(analysis, display.pinned)
             reading = say("One stock against the other. Arrows show the way they move. Click to set the start.")
@@ -91,7 +92,7 @@ def _portrait(analysis: Analysis, display: Display) -> Node:
         options = {name: f"{symbol(name)}: {state_title(model, name)}" for name in model.state_names}
         labels = (say("Across"), say("Deep"), say("Up"))
         picks = [choice(key, label, options, name) for key, label, name in zip(ids.AXES, labels, options, strict=False)]
-        controls = [tag("details.menu", tag("summary", say("Axes")), tag("div.sheet", *picks))]
+        controls = [play, tag("details.menu", tag("summary", say("Axes")), tag("div.sheet", *picks))]
     figure = portrait.space_figure(analysis, display.axes, display.pinned)
     reading = say("The stocks against one another, in biomass units. Grey paths start elsewhere. Drag to turn.")
     return card(title, chart("portrait", title, figure), note(reading), controls=controls)

@@ -68,7 +68,7 @@ def test_a_larger_catch_never_improves_the_outlook(fit):
     assert (np.diff(advice.chances, axis=0) <= 0).all()
     assert advice.chances[[0, -1], 1] == pytest.approx([1, 0], abs=0.01)
     now, (r, capacity) = fit.stock[-1], (fit.estimates[name] for name in "rK")
-    assert advice.stocks[0, 1] == pytest.approx(now + r * now * (1 - now / capacity), rel=0.02)
+    assert advice.stocks[0, 1] == pytest.approx((now + r * now * (1 - now / capacity)) / fit.stock_at_msy, rel=0.02)
 
 
 def test_the_carried_scenario_has_the_fitted_msy_and_level(fit):

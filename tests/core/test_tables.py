@@ -62,6 +62,12 @@ ORDINARY = {
     "other columns": text("{y},Kisumu,{c},{i},0.2", "Year,Port,Catch,CPUE,CPUE cv"),
     "unknown name for the year": text(header="Jaar,catch,cpue"),
     "years across": "\n".join(",".join(map(str, [n, *v])) for n, v in zip(HEAD, (YEARS, CATCH, INDEX), strict=True)),
+    "beside a quota and a logarithm": text("{y},9,{c},{i},0.5", "Year,Total allowable catch,Catch,CPUE,Log CPUE"),
+    "marks of footnotes": text().replace("2004", "2004 prov.").replace("990.0", "990*"),
+    "short seasons": "season,catch,cpue\n" + "".join(f"{y % 100:02}/{(y + 1) % 100:02},{c},{i}\n" for y, c, i in ROWS),
+    "merged header": text("{y},1,{c},{i}", "Year,Catch,,CPUE\n,Artisanal,Total,"),
+    "side by side": "Year,Catch,,Year,CPUE\n"
+    + "".join(f"{a[0]},{a[1]},,{b[0]},{b[2]}\n" for a, b in zip(ROWS, ROWS[::-1], strict=True)),
     "effort": "year,catch,days\n" + "".join(f"{y},{c},{c / i!r}\n" for y, c, i in ROWS),
     "workbook": workbook(Notes=[["Read me"]], Data=[["Title"], [], [None, *HEAD], *([None, *row] for row in ROWS)]),
     "dates and text": workbook(Data=[HEAD, *([datetime.date(y, 1, 1), str(c), i] for y, c, i in ROWS)]),

@@ -1,0 +1,108 @@
+// For the classroom: the first-visit note, lessons' hold on the controls, projector mode and the play button.
+(({ store, say, unpacked }) => {
+  const { createElement: h, useState, useEffect, useRef } = React;
+  const WELCOMED = "fishery welcomed";
+  const PLAYING_TIME = 9000;
+
+  function Welcome({ close, children }) {
+    const [seen, setSeen] = useState(() => {
+      try {
+        return localStorage.getItem(WELCOMED) === "1";
+      } catch {
+        return false;
+      }
+    });
+    const busy = store.useStore(({ query }) => "view.lesson" in query || "view.projector" in query);
+    function dismiss() {
+      setSeen(true);
+      try {
+        localStorage.setItem(WELCOMED, "1");
+      } catch {} // it will simply be shown again next time
+    }
+    const button = h("button", { className: "quiet", "aria-label": close, title: close, onClick: dismiss }, "✕");
+    return seen || busy ? null : h("div", { className: "welcome" }, children, button);
+  }
+
+  const When = ({ name, children }) => (store.useStore(({ query }) => name in query) ? children : null);
+
+  // Brings one slider into view, and marks it.
+  function Spotlight({ name }) {
+    useEffect(() => {
+      const slider = document.querySelector(`.slider[data-key="${CSS.escape(name)}"]`);
+      if (!slider) return;
+      const controls = slider.closest(".controls");
+      slider.closest("details").open = true;
+      slider.dataset.spotlight = "";
+      controls.scrollTop = slider.offsetTop - controls.clientHeight / 4;
+      return () => delete slider.dataset.spotlight;
+    }, [name]);
+    return null;
+  }
+
+  // Takes the keyboard at each stage of a lesson, whose buttons are replaced under it, but never from a slider.
+  function Focused({ stage, children }) {
+    const box = useRef();
+    useEffect(() => {
+      if (!document.activeElement?.closest(".controls")) box.current.focus();
+    }, [stage]);
+    return h("div", { className: "content", tabIndex: -1, "aria-live": "polite", ref: box }, children);
+  }
+
+  function Projector({ name, label }) {
+    const on = store.useStore(({ query }) => query[name] === "1");
+    useEffect(() => void document.documentElement.classList.toggle("projector", on), [on]);
+    return h("button", { className: "plain", "aria-pressed": on, onClick: () => store.set({ [name]: on ? null : "1" }) }, label);
+  }
+
+  function valueAt(times, values, time) {
+    const after = times.findIndex((one) => one >= time);
+    if (after <= 0) return values.at(after);
+    const share = (time - times[after - 1]) / (times[after] - times[after - 1]);
+    return values[after - 1] + share * (values[after] - values[after - 1]);
+  }
+
+  // The curves of one chart that a marker follows: those against time, or the path with its times beside it.
+  function tracksOf(plot) {
+    return plot.data
+      .filter((trace) => trace.meta === "track")
+      .map((trace) => ({ trace, times: unpacked(trace.customdata ?? trace.x), axes: ["x", "y", "z"].filter((key) => trace[key]) }))
+      .map((track) => ({ ...track, values: track.axes.map((key) => unpacked(track.trace[key])) }));
+  }
+
+  // Moves a marker along the path in the time series and in the portrait together.
+  function Play({ charts }) {
+    const [year, setYear] = useState(null);
+    const playing = year !== null;
+    useEffect(() => {
+      if (!playing) return;
+      const plots = charts.map((name) => document.querySelector(`#chart-${name} .js-plotly-plot`)).filter((plot) => plot?.data);
+      const tracks = plots.map(tracksOf);
+      const markerOf = (plot) => plot.data?.findIndex((trace) => trace.meta === "marker") ?? -1;
+      plots.forEach((plot, i) => {
+        const marker = { size: 13, color: tracks[i].map(({ trace }) => trace.line.color), line: { color: "#fff", width: 2 }, opacity: 1 };
+        const { type } = tracks[i][0].trace;
+        Plotly.addTraces(plot, { type, mode: "markers", meta: "marker", marker, showlegend: false, hoverinfo: "skip", x: [], y: [] });
+      });
+      const begun = performance.now();
+      let frame = requestAnimationFrame(function move() {
+        const share = (performance.now() - begun) / PLAYING_TIME;
+        if (share > 1 || !plots.length || plots.some((plot) => markerOf(plot) < 0)) return setYear(null); // the end, or a new figure
+        const time = tracks[0][0].times.at(-1) * share ** 2; // slowly at first, where most happens
+        plots.forEach((plot, i) => {
+          const place = (_, k) => [tracks[i].map(({ times, values }) => valueAt(times, values[k], time))];
+          Plotly.restyle(plot, Object.fromEntries(tracks[i][0].axes.map((key, k) => [key, place(key, k)])), markerOf(plot));
+        });
+        setYear(time);
+        frame = requestAnimationFrame(move);
+      });
+      return () => {
+        cancelAnimationFrame(frame);
+        plots.filter((plot) => plot.isConnected && markerOf(plot) >= 0).forEach((plot) => Plotly.deleteTraces(plot, markerOf(plot)));
+      };
+    }, [playing]);
+    const label = playing ? say("stop", { year: year.toFixed(year < 100 ? 1 : 0) }) : say("play");
+    return h("button", { className: "plain play", onClick: () => setYear(playing ? null : 0) }, label);
+  }
+
+  Object.assign(fishery, { Welcome, When, Spotlight, Focused, Projector, Play });
+})(fishery);

@@ -1,0 +1,49 @@
+"""The commands that save, open and export a scenario."""
+
+import datetime
+import re
+from typing import Any
+
+from callbacks.address import Address
+from callbacks.data import result_of
+from callbacks.replies import download
+from fishery_core.dossier import Dossier, compile_dossier
+from fishery_core.errors import InputError, Message
+from fishery_core.links import query_of
+from fishery_core.scenario import Scenario
+from fishery_core.scenario_file import scenario_from_bytes, scenario_text
+from layouts import ids
+from layouts.exports.briefing import briefing
+from layouts.exports.workbook import workbook
+
+
+def save_scenario(address: Address) -> dict[str, Any]:
+    return download(_file_name(address.scenario, ".json"), scenario_text(address.scenario).encode())
+
+
+def open_scenario(address: Address) -> dict[str, Any]:
+    name, data = address.files[0] if address.files else ("", b"")
+    try:
+        scenario = scenario_from_bytes(data)
+    except InputError as error:
+        raise InputError(
+            Message("{file} was not opened, and nothing has changed. {reason}", file=name, reason=error.message)
+        ) from None
+    return {"go": {"model": scenario.model.name, "fresh": True, "set": {**query_of(scenario), ids.LESSON: None}}}
+
+
+def give_briefing(address: Address) -> dict[str, Any]:
+    page = briefing(_dossier(address), address.site, datetime.date.today())
+    return download(_file_name(address.scenario, "-briefing.html"), page.encode())
+
+
+def give_workbook(address: Address) -> dict[str, Any]:
+    return download(_file_name(address.scenario, ".xlsx"), workbook(_dossier(address), address.site))
+
+
+def _dossier(address: Address) -> Dossier:
+    return compile_dossier(address.for_ensembles, result_of(address))
+
+
+def _file_name(scenario: Scenario, ending: str) -> str:
+    return ("-".join(re.findall(r"\w+", scenario.name))[:60] or scenario.model.name) + ending

@@ -1,0 +1,24 @@
+"""The panel of a lesson that is under way."""
+
+from callbacks.address import Address
+from fishery_core.links import numbers_of, scenario_from_query
+from layouts import ids
+from layouts.elements import Node, tag
+from layouts.lessons import explanation, lessons
+from layouts.views.lesson import lesson_step
+from layouts.wording import control_title
+
+
+def show_lesson(address: Address) -> Node:
+    name = address.query.get(ids.LESSON, "")
+    if name not in lessons() or lessons()[name].model != address.model.name:
+        return tag("div")
+    lesson = lessons()[name]
+    index = int(address.choice(ids.STEP, [str(i + 1) for i in range(len(lesson.steps))])) - 1
+    step = lesson.steps[index]
+    guess = int(address.choice(ids.GUESS, [str(i) for i in range(len(step.choices) + 1)])) or None
+    # A dragged slider seldom lands on the value exactly, so close to it will do.
+    begun = numbers_of(scenario_from_query(address.model, step.query())).get(step.slider, 0.0)
+    arrived = abs(numbers_of(address.scenario).get(step.slider, 0.0) - step.to) <= 0.04 * abs(step.to - begun)
+    why = explanation(step, lesson.facts(step)) if guess and arrived else None
+    return lesson_step(name, index, guess, control_title(address.model, step.slider), why)

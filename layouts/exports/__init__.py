@@ -1,0 +1,1 @@
+"""What leaves the browser: the briefing and the workbook."""

@@ -1,0 +1,126 @@
+"""Draws the page's flat figures as SVG, for a briefing that needs no script.
+
+Plotly's own export drives a browser, and Matplotlib needs a writable disk, so neither suits the container.
+"""
+
+import base64
+import html
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fishery_core.model import Array
+from layouts.elements import Figure
+from layouts.figures.theme import INK, MUTED, RULE, Trace
+from layouts.wording import number
+
+_WIDTH, _HEIGHT = 360, 200
+_LEFT, _RIGHT, _TOP, _BOTTOM = 70, 350, 6, 168
+_DASHES = {"dash": "6 4", "dot": "1.5 3", "dashdot": "6 3 1.5 3"}
+
+
+@dataclass(frozen=True)
+class _Scale:
+    low: float
+    high: float
+    start: float
+    end: float
+
+    def __call__(self, values: Any) -> Any:
+        return self.start + (values - self.low) * ((self.end - self.start) / (self.high - self.low))
+
+    def ticks(self) -> list[float]:
+        rough = (self.high - self.low) / (abs(self.end - self.start) / 40)
+        power = 10.0 ** math.floor(math.log10(rough))
+        step = next(size * power for size in (1, 2, 5, 10) if size * power >= 0.8 * rough)
+        return [i * step for i in range(math.ceil(self.low / step), math.floor(self.high / step + 1e-9) + 1)]
+
+
+def unpacked(values: Any) -> Array:
+    if isinstance(values, dict):
+        return np.frombuffer(base64.b64decode(values["bdata"]), "<" + values["dtype"]).astype(float)
+    return np.array(values, float)
+
+
+def _text(markup: str) -> str:
+    """Plotly's markup, in which a user's words are already escaped, as text for SVG or HTML."""
+    return html.escape(html.unescape(markup))
+
+
+def _scale(axis: dict[str, Any], arrays: list[Array], start: float, end: float, *, from_zero: bool) -> _Scale:
+    values = np.concatenate([*arrays, [0.0] * from_zero])
+    low, high = axis.get("range") or (np.nanmin(values), np.nanmax(values))
+    room = 0.0 if "range" in axis else 0.03 * (high - low)
+    return _Scale(low - room * (low != 0), high + room if high > low else low + 1, start, end)
+
+
+def svg_of(figure: Figure, label: str) -> str:
+    """The drawing, and its legend as HTML."""
+    layout, traces = figure["layout"], figure["data"]
+    across = _scale(layout["xaxis"], [unpacked(trace["x"]) for trace in traces], _LEFT, _RIGHT, from_zero=False)
+    parts = [
+        f'<text x="{across(tick):.1f}" y="{_BOTTOM + 12}" text-anchor="middle">{tick:g}</text>'
+        for tick in across.ticks()
+    ]
+    title = _text(layout["xaxis"]["title"]["text"])
+    parts.append(f'<text x="{(_LEFT + _RIGHT) / 2}" y="{_HEIGHT - 5}" text-anchor="middle">{title}</text>')
+    for shape in layout.get("shapes", ()):  # their x is in years, and their y a share of the height
+        slope = (_RIGHT - _LEFT) / (across.high - across.low)
+        matrix = f"{slope} 0 0 {_TOP - _BOTTOM} {across(0.0)} {_BOTTOM}"
+        parts.append(f'<path d="{shape["path"]}" transform="matrix({matrix})" fill="{shape["fillcolor"]}"/>')
+    for name in [name for name in ("y", "y2") if "yaxis" + name[1:] in layout]:
+        axis, own = layout["yaxis" + name[1:]], [trace for trace in traces if trace.get("yaxis", "y") == name]
+        bottom, top = (_BOTTOM + share * (_TOP - _BOTTOM) for share in axis.get("domain", (0, 1)))
+        up = _scale(axis, [unpacked(trace["y"]) for trace in own], bottom, top, from_zero=True)
+        parts += [*_y_axis(axis, up), *(_drawn(trace, across, up) for trace in own)]
+    keys = [_key(trace) for trace in traces if trace.get("showlegend", True)]
+    keys += [_key({"name": one["name"], "fill": 1, "fillcolor": one["fillcolor"]}) for one in layout.get("shapes", ())]
+    return (
+        f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="{html.escape(label)}" '
+        f'font-size="9" fill="{INK}">'
+        f'{"".join(parts)}</svg><p class="legend">{"".join(keys)}</p>'
+    )
+
+
+def _y_axis(axis: dict[str, Any], up: _Scale) -> list[str]:
+    parts = [
+        f'<path d="M{_LEFT} {up(tick):.1f}H{_RIGHT}" stroke="{MUTED if tick == 0 else RULE}" stroke-width="0.6"/>'
+        f'<text x="{_LEFT - 4}" y="{up(tick) + 3:.1f}" text-anchor="end">{number(tick)}</text>'
+        for tick in up.ticks()
+    ]
+    lines = axis["title"]["text"].replace("<br>", " ").replace(" (", "\n(").splitlines()
+    middle = (up.start + up.end) / 2
+    return parts + [
+        f'<text transform="translate({8 + 10 * i} {middle}) rotate(-90)" '
+        f'text-anchor="middle" font-size="8">{_text(line)}</text>'
+        for i, line in enumerate(lines)
+    ]
+
+
+def _paint(trace: Trace) -> str:
+    if trace.get("fill") or trace.get("mode") != "lines":
+        return f'fill="{trace.get("fillcolor") or trace["marker"]["color"]}"'
+    style = trace["line"]
+    dashes, width = _DASHES.get(style.get("dash"), "none"), 0.7 * style.get("width", 2.4)
+    return f'fill="none" stroke="{style["color"]}" stroke-width="{width:.1f}" stroke-dasharray="{dashes}"'
+
+
+def _drawn(trace: Trace, across: _Scale, up: _Scale) -> str:
+    places = np.array([across(unpacked(trace["x"])), up(unpacked(trace["y"]))]).T
+    places = places[np.isfinite(places).all(axis=1)]
+    if trace.get("type") == "bar":
+        half = 0.4 * abs(across(1.0) - across(0.0))
+        outline = "".join(f"M{x - half:.1f} {up(0.0):.1f}V{y:.1f}h{2 * half:.1f}V{up(0.0):.1f}z" for x, y in places)
+    elif trace["mode"] == "markers":
+        outline = "".join(f"M{x - 2:.1f} {y:.1f}a2 2 0 1 0 4 0a2 2 0 1 0-4 0" for x, y in places)
+    else:
+        outline = "M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in places)
+    return f'<path d="{outline}" {_paint(trace)}/>'
+
+
+def _key(trace: Trace) -> str:
+    outline = "M0 4H18" if trace.get("mode") == "lines" and not trace.get("fill") else "M5 0h8v8h-8z"
+    swatch = f'<svg viewBox="0 0 18 8" aria-hidden="true"><path d="{outline}" {_paint(trace)}/></svg>'
+    return f"<span>{swatch}{_text(trace['name'])}</span>"

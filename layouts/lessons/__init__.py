@@ -1,0 +1,92 @@
+"""The lessons, each a TOML file here or in the folder that FISHERY_LESSONS names. See docs/lessons.md."""
+
+import logging
+import os
+import re
+import tomllib
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+
+from pydantic import Field
+
+from fishery_core.errors import InputError, Message
+from fishery_core.facts import fact, facts_of, holds
+from fishery_core.links import number_text, scenario_from_query
+from fishery_core.models import model_named
+from fishery_core.scenario_file import decoded
+from fishery_core.validation import Strict, parsed
+from layouts.wording import number, say
+
+
+class Step(Strict):
+    """Predict, move one slider to a value, and see why."""
+
+    values: dict[str, float] = Field(default_factory=dict)
+    view: str = "overview"
+    predict: str
+    choices: list[str] = Field(min_length=2)
+    answer: int = Field(ge=1)
+    slider: str
+    to: float
+    why: str
+    claims: list[str] = Field(min_length=1)
+
+    def query(self, *, moved: bool = False) -> dict[str, str]:
+        values = {**self.values, self.slider: self.to} if moved else self.values
+        return {key: number_text(value) for key, value in values.items()}
+
+
+class Lesson(Strict):
+    title: str
+    model: str
+    steps: list[Step] = Field(min_length=1)
+    moral: str
+
+    def facts(self, step: Step) -> dict[str, float]:
+        states = {"before": step.query(), "after": step.query(moved=True)}
+        found = {when: facts_of(scenario_from_query(model_named(self.model), query)) for when, query in states.items()}
+        return {f"{when}.{name}": value for when, facts in found.items() for name, value in facts.items()}
+
+    def false_claims(self) -> list[str]:
+        checked = ((step, self.facts(step)) for step in self.steps)
+        return [claim for step, facts in checked for claim in step.claims if not holds(claim, facts)]
+
+
+def explanation(step: Step, facts: Mapping[str, float]) -> str:
+    return re.sub(r"\{([\w.]+)\}", lambda gap: number(fact(gap[1], facts)), say(step.why))
+
+
+def read_lesson(file: Path) -> Lesson:
+    try:
+        lesson = parsed(Lesson, tomllib.loads(decoded(file.read_bytes())))
+        for step in lesson.steps:
+            scenario_from_query(model_named(lesson.model), step.query(moved=True))
+            if step.answer > len(step.choices):
+                raise InputError(
+                    Message(
+                        "answer is {answer}, but there are only {count} choices.",
+                        answer=step.answer,
+                        count=len(step.choices),
+                    )
+                )
+    except (InputError, tomllib.TOMLDecodeError) as error:
+        raise InputError(Message("The lesson {file} cannot be used: {reason}", file=file.name, reason=error)) from None
+    return lesson
+
+
+def lesson_files() -> list[Path]:
+    folders = [Path(__file__).parent, *map(Path, filter(None, [os.environ.get("FISHERY_LESSONS")]))]
+    return [file for folder in folders for file in sorted(folder.glob("*.toml"))]
+
+
+@cache
+def lessons() -> dict[str, Lesson]:
+    """By the name of the file. One that cannot be read is left out, so that a slip never stops the server."""
+    found = {}
+    for file in lesson_files():
+        try:
+            found[file.stem] = read_lesson(file)
+        except InputError as error:
+            logging.getLogger("fishery").warning("%s", error)
+    return found
