@@ -69,7 +69,7 @@ def link_to(scenario: Scenario, site: str) -> str:
                 usual=USUAL_SITE,
             )
         )
-    query = urlencode(query_of(scenario))
+    query = urlencode(query_of(scenario), safe=",:")
     return f"{site.rstrip('/')}/{scenario.model.name}" + (
         query and ("#?" if len(query) > _LONGEST_QUERY else "?") + query
     )

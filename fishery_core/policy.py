@@ -72,7 +72,8 @@ class Policy:
         return replace(self, name=other.name) == other
 
     def document(self) -> dict[str, Any]:
-        return {"name": self.name, "parameters": dict(self.parameters), **measures_document(self.changes, self.rules)}
+        measures = {key: value for key, value in measures_document(self.changes, self.rules).items() if value}
+        return {"name": self.name, "parameters": dict(self.parameters), **measures}
 
 
 def measures_document(changes: Sequence[Change], rules: Mapping[str, Rule]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import Any
 from fishery_core.model import Model
 from fishery_core.policy import Change, Policy, Quota, Rule
 from fishery_core.scenario import Scenario
-from layouts.wording import listed, number, parameter_phrase, say, sentence, symbol
+from layouts.wording import listed, number, parameter_phrase, parameter_title, say, sentence
 
 _MOST_BANDS = 120
 
@@ -70,7 +70,9 @@ def policy_words(model: Model, policy: Policy) -> str:
     efforts = [f.effort for f in model.fleets if f.effort in policy.parameters and f.effort not in policy.rules]
     shown = [name for name, value in policy.parameters.items() if name in efforts or value != model.defaults[name]]
     values = ", ".join(
-        f"{symbol(name)} {number(policy.parameters[name], 4)}" for name in shown if name not in policy.rules
+        f"{parameter_title(model, name)}\u00a0=\u00a0{number(policy.parameters[name], 4)}"
+        for name in shown
+        if name not in policy.rules
     )
     measures = [rule_words(model, effort, rule) for effort, rule in policy.rules.items()]
     return " ".join([*([values + "."] if values else []), *measures, *(change_words(model, c) for c in policy.changes)])

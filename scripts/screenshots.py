@@ -2,7 +2,12 @@
 
 from scripts.harness import ROOT, running_browser, running_server
 
-SHOTS = {"overview": "/reserve?c1=0.14&horizon=10"}
+SHOTS = {
+    "overview": "/reserve?horizon=10",
+    "tipping": "/reserve?c1=0.14&view=tipping&view.up=c1",
+    "harvest": "/reserve?view=harvest",
+}
+_SCROLLED_TO = {"tipping": "#branches"}
 _DRAWN = "() => !document.querySelector('[aria-busy=true], .plot:not(:has(.main-svg))')"
 
 
@@ -13,6 +18,8 @@ def main() -> None:
             page.goto(server.url + address)
             page.wait_for_selector("#verdict")
             page.wait_for_function(_DRAWN)
+            if name in _SCROLLED_TO:
+                page.locator(_SCROLLED_TO[name]).evaluate("card => scrollBy(0, card.getBoundingClientRect().top - 12)")
             page.wait_for_timeout(1500)  # WebGL draws its labels a few frames later
             page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
             page.close()

@@ -51,15 +51,16 @@ _RATE = rf"(?:{_CATCH}|kg|t|tonnes|fish)\b.* per (?:unit )?(?:of )?(?:\d+ )?(?:{
 # The first that matches decides.
 _NAMES: tuple[tuple[Role, str], ...] = (
     ("skip", r"cv|se|sd|stdev|var|variance|error|lower|upper|lo|hi|ci|log|ln|price|usd|revenue|tac|quota|allowable"),
+    ("skip", r"notes?|comments?|remarks?|source|flag|^units?$"),
     (
         "skip",
-        rf"notes?|comments?|remarks?|source|flag|^units?$|(?:{_CATCH}) value|value of|(?:{_EFFORT}) per (?:day|trip|boat)",
+        rf"(?:{_CATCH}) value|value of|(?:{_EFFORT}) per (?:day|trip|boat)",
     ),
     ("year", r"(?<!per )(?:years?|yr|season|fy|annee|ano|anno|jahr|mwaka)$|^(?:year|yr|season)|^(?:time|t|date)$"),
-    ("index", rf"[cl]pue|catch rate|{_RATE}"),
+    ("index", rf"[cl]?pue|catch rate|{_RATE}"),
     ("effort", r"effort|esfuerzo"),
     ("index", r"index|indices|indice|biomass|survey|bt|abundance|ssb"),
-    ("catch", _CATCH),
+    ("catch", _CATCH + "|quantity"),
     ("effort", r"days|trips|hours|hooks|boatdays|boats|canoes|vessels"),
     ("stock", r"stock|stocks|species|stockid"),
 )
@@ -74,7 +75,7 @@ def is_missing(cell: Cell) -> bool:
 
 
 def _plain(text: str) -> str:
-    """Without the marks by which spreadsheets keep a number as text, or of a footnote, and with ordinary digits and signs."""
+    """With ordinary digits and signs, and without the marks of a footnote or of a number kept as text."""
     text = re.sub(r"^=?[\"']|[\"']$| ?[*†‡]+$", "", unicodedata.normalize("NFKC", text)).lower()
     return text.replace("−", "-").replace("’", " ").replace("'", " ")
 

@@ -201,8 +201,11 @@ def _with_subheaders(names: list[str], below: Row) -> list[str] | None:
         or not any(sub and not top for top, sub in pairs)
     ):
         return None
-    parents = itertools.accumulate((top for top, _ in pairs), lambda earlier, top: top or earlier)
-    return [f"{parent} {sub}".strip() if sub else top for parent, (top, sub) in zip(parents, pairs, strict=True)]
+    full, parent = [], ""
+    for top, sub in pairs:
+        parent = top or parent
+        full.append(f"{parent} {sub}".strip() if sub else top)
+    return full
 
 
 def _is_footnote(table: Table, row: Row, above: Sequence[Row]) -> bool:

@@ -1,6 +1,7 @@
 """The briefing: one page of HTML, with no script and no outside file, that prints on two or three A4 sheets."""
 
 import datetime
+import math
 from html import escape
 from pathlib import Path
 
@@ -45,6 +46,7 @@ def briefing(dossier: Dossier, site: str, today: datetime.date) -> str:
         tag("h1", title),
         note(say("Fishery Dashboard briefing · {model} · {date}", model=model_title(model), date=today.isoformat())),
         tag(f"p.verdict.{verdict.tone}", tag("strong", verdict.headline), " " + " ".join(verdict.details)),
+        _records_verdict(dossier),
         _section(
             say("Where the fishery is heading"),
             tag("p", policy_words(model, scenario.policy)),
@@ -73,6 +75,19 @@ def briefing(dossier: Dossier, site: str, today: datetime.date) -> str:
         f"<title>{escape(title)}</title><style>{_STYLE.read_text(encoding='utf-8')}</style></head>"
         f"<body>{html_of(body)}</body></html>\n"
     )
+
+
+def _records_verdict(dossier: Dossier) -> Child:
+    """The records may say one thing and the sliders another, and a reader must not mistake which is which."""
+    fit, scenario = dossier.fit, dossier.analysis.scenario
+    if not isinstance(fit, Fit):
+        return None
+    roles, lines = scenario.model.fitted, [fits.fit_words(fit)]
+    if roles is None or not math.isclose(scenario.parameters[roles.capacity], fit.estimates["K"], rel_tol=1e-3):
+        lines.append(
+            say("Only the section on the fit rests on the records. The rest uses the dashboard's other values.")
+        )
+    return tag("p.verdict.unknown", tag("strong", say("From your records.")), " " + " ".join(lines))
 
 
 def _section(title: str, *body: Child) -> Node:
@@ -116,7 +131,6 @@ def _fit(dossier: Dossier) -> Child:
         halves = tag("div", fits.estimates_table(fit), fits.checks_list(fit)), tag("div", drawn, advice)
         return _section(
             title,
-            tag("p", fits.fit_words(fit)),
             tag("div.pair", *halves),
             note(say("The link below does not carry the records.")),
         )
