@@ -7,7 +7,7 @@ from fishery_core.errors import InputError, Message, shown
 from fishery_core.management.targets import Harvest, present_point
 from fishery_core.management.trade_offs import price_of_protection, reserve_design, yield_surface
 from layouts import ids
-from layouts.elements import Node
+from layouts.elements import Node, tag
 from layouts.views import harvest
 from layouts.wording import say
 
@@ -35,6 +35,8 @@ def show_protection(address: Address) -> Node:
 
 
 def show_design(address: Address) -> Node:
+    if not address.model.reserve_levers:
+        return tag("div")
     return harvest.design(address.scenario, reserve_design(address.scenario))
 
 
