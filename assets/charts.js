@@ -1,7 +1,10 @@
-// Dash's graph, with its numbers and downloads, a camera that stays put, and clicks that set values.
+// A Plotly chart with its numbers and downloads, a camera that stays put, and clicks that set values.
+// dcc.Graph is not used: it draws each figure a second time to resize it, and redraws charts that are off screen.
 (({ store, settings, say }) => {
-  const { createElement: h, useState, useRef, useMemo } = React;
+  const { createElement: h, useState, useRef, useEffect } = React;
   const ROWS_SHOWN = 400;
+  const OFF_SCREEN_PAUSE = 400;
+  const RETRY = 3000;
   const CONFIG = { displayModeBar: false, showSendToCloud: false, scrollZoom: false };
   const byTouch = matchMedia("(pointer: coarse)").matches; // a drag must scroll the page there
   const readable = (cell) => (typeof cell === "number" ? cell.toLocaleString("en", { maximumSignificantDigits: 4 }) : cell);
@@ -38,25 +41,60 @@
     return Object.fromEntries(Object.entries(keys).map(([axis, key]) => [key, value(axis)]));
   }
 
+  // The copy of plotly.js that Dash serves, fetched when the first chart needs it, so the verdict never waits for it.
+  let library = null;
+  function loaded() {
+    return (library ??= new Promise((resolve) => {
+      const src = fishery.base + settings.plotly;
+      (function attempt() {
+        const onerror = () => setTimeout(attempt, RETRY);
+        document.head.append(Object.assign(document.createElement("script"), { src, onload: resolve, onerror }));
+      })();
+    }));
+  }
+
+  function draw(plot, figure, { clickable, projected }) {
+    const { data, layout } = structuredClone(figure);
+    // uirevision alone loses the first drag, and any drag that is still going on.
+    const camera = plot._fullLayout?.scene?._scene?.getCamera();
+    if (layout.scene && camera) layout.scene.camera = camera;
+    // The scene is as large as the chart is high, so a narrow chart would cut off its axis titles.
+    const fit = Math.min(1, plot.clientWidth / plot.clientHeight / 1.25);
+    if (layout.scene) layout.scene.domain = { y: [(1 - fit) / 3, (1 + 2 * fit) / 3] };
+    else if (clickable || byTouch) layout.dragmode = false;
+    const size = { width: plot.clientWidth, height: plot.clientHeight };
+    const whole = { data, layout: { template: structuredClone(settings.template), ...size, ...layout } };
+    Plotly.react(plot, { ...(projected ? enlarged(whole) : whole), config: CONFIG });
+  }
+
+  // Draws at once while the chart is on screen. Off screen it waits for a pause, to keep a drag quick.
+  function usePlot(frame, figure, clickable) {
+    const projected = store.useStore(({ query }) => query["view.projector"] === "1");
+    const [size, setSize] = useState(null);
+    useEffect(() => {
+      const plot = frame.current;
+      const watcher = new ResizeObserver(() => setSize(plot.clientWidth && `${plot.clientWidth} ${plot.clientHeight}`));
+      watcher.observe(plot);
+      return () => (watcher.disconnect(), window.Plotly?.purge(plot));
+    }, []);
+    useEffect(() => {
+      if (!size) return;
+      const plot = frame.current;
+      const { top, bottom } = plot.getBoundingClientRect();
+      let wanted = true;
+      const start = () => loaded().then(() => wanted && draw(plot, figure, { clickable, projected }));
+      const timer = setTimeout(start, top < innerHeight && bottom > 0 ? 0 : OFF_SCREEN_PAUSE);
+      return () => ((wanted = false), clearTimeout(timer));
+    }, [figure, size, projected]);
+  }
+
   function Chart({ name, label, figure, click }) {
     const frame = useRef();
     const [numbers, setNumbers] = useState(false);
-    const projected = store.useStore(({ query }) => query["view.projector"] === "1");
-    const plot = () => frame.current?.querySelector(".js-plotly-plot");
-    const drawn = useMemo(() => {
-      const { data, layout } = structuredClone(figure);
-      // uirevision alone loses the first drag, and any drag that is still going on.
-      const camera = plot()?._fullLayout?.scene?._scene?.getCamera();
-      if (layout.scene && camera) layout.scene.camera = camera;
-      // The scene is as large as the chart is high, so a narrow chart would cut off its axis titles.
-      if (layout.scene && innerWidth < 480) layout.scene.domain = { y: [0.08, 0.84] };
-      if (!layout.scene && (click || byTouch)) layout.dragmode = false;
-      const whole = { data, layout: { template: structuredClone(settings.template), ...layout } };
-      return projected ? enlarged(whole) : whole;
-    }, [figure, projected]);
+    usePlot(frame, figure, Boolean(click));
 
     function onClick(event) {
-      const values = click && plot()?._fullLayout && pointed(plot(), event, click);
+      const values = click && frame.current._fullLayout && pointed(frame.current, event, click);
       if (values) store.go({ set: values });
     }
     const filename = `${store.now().model}-${name}`;
@@ -66,19 +104,15 @@
       const table = scenario ? [[say("scenario"), ...head], ...rows.map((row) => [scenario, ...row])] : [head, ...rows];
       fishery.save(filename + ".csv", new Blob([fishery.csvOf(table)], { type: "text/csv" }));
     }
-    const saveImage = () => Plotly.downloadImage(plot(), { format: "png", width: 900, height: 540, scale: 2, filename });
+    const saveImage = () =>
+      frame.current.data && Plotly.downloadImage(frame.current, { format: "png", width: 900, height: 540, scale: 2, filename });
     const button = (word, onClick, more) =>
       h("button", { className: "quiet", "aria-label": say(word + "Of", { name: label }), onClick, ...more }, say(word));
 
-    const graph = { figure: drawn, config: CONFIG, responsive: true, style: { height: "100%" }, setProps() {} };
     return h(
       "figure",
       { className: click ? "chart clickable" : "chart", id: `chart-${name}` },
-      h(
-        "div",
-        { className: "plot", ref: frame, role: "img", "aria-label": label, onClick },
-        h(dash_core_components.Graph, graph),
-      ),
+      h("div", { className: "plot", role: "img", "aria-label": label, onClick }, h("div", { ref: frame })),
       h(
         "div",
         { className: "chart-tools" },

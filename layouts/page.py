@@ -3,6 +3,9 @@
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib.metadata import version
+
+from dash.fingerprint import build_fingerprint
 
 from fishery_core.links import preset_query
 from fishery_core.model import Model
@@ -15,6 +18,8 @@ from layouts.figures.theme import TEMPLATE
 from layouts.views import about, data, harvest, lesson, overview, policies, tipping
 from layouts.wording import model_title, say
 
+# With its version in the name, Dash lets a browser keep it for a year.
+PLOTLY_SCRIPT = "_dash-component-suites/plotly/" + build_fingerprint("package_data/plotly.min.js", version("plotly"), 0)
 _REST = 600  # milliseconds for which a slider must be still before its margins are worked out
 
 
@@ -118,6 +123,7 @@ def settings() -> dict[str, object]:
         "models": {model.name: model_title(model) for model in MODELS.values()},
         "views": [view.name for view in views()],
         "template": TEMPLATE,
+        "plotly": PLOTLY_SCRIPT,
         "words": {
             "title": say("{tab} · Fishery Dashboard"),
             "exact": say("{name}: exact value"),

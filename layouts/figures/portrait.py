@@ -40,17 +40,7 @@ def space_figure(analysis: Analysis, names: Sequence[str], pinned: Path | None =
 def plane_figure(analysis: Analysis, pinned: Path | None = None) -> Figure:
     scenario, model = analysis.scenario, analysis.scenario.model
     top = extent(analysis.path, analysis.equilibria)
-    tails, heads = direction_field(scenario, top)
-    sizes = {"dtype": "u1", "bdata": "AAcA" * tails.shape[1]}  # the bytes 0, 7, 0: a tip on each head alone
-    tips = {
-        "symbol": "arrow",
-        "angleref": "previous",
-        "size": sizes,
-        "color": FAINT,
-        "opacity": 1,
-        "line": {"width": 0},
-    }
-    field = _curve("", _segments(np.stack([tails, heads], axis=-1)), {"color": FAINT, "width": 1})
+    field = _curve("", _arrows(*direction_field(scenario, top), top), {"color": FAINT, "width": 1})
     steady = [
         _curve(say("{stock} steady", stock=state_title(model, name)), _segments(ends), theme.state_line(model, name))
         for name, ends in zip(model.state_names, nullclines(scenario, top), strict=True)
@@ -61,7 +51,7 @@ def plane_figure(analysis: Analysis, pinned: Path | None = None) -> Figure:
         theme.state_axis(model, name, high, range=[-0.025 * high, high], showgrid=False)
         for name, high in zip(model.state_names, top.tolist(), strict=True)
     )
-    scenery = [backdrop(field) | {"mode": "lines+markers", "marker": tips}, *steady]
+    scenery = [backdrop(field), *steady]
     motion = _motion(analysis, pinned, [0, 1], timed=False)
     for trace in motion:
         trace.get("line", {})["shape"] = "spline"
@@ -149,6 +139,13 @@ def _placed(places: Array) -> dict[str, Any]:
 
 def _curve(name: str, places: Array, style: dict[str, Any]) -> Trace:
     return {"name": name, **_placed(places), "mode": "lines", "line": style}
+
+
+def _arrows(tails: Array, heads: Array, top: Array) -> Array:
+    """One stroke for each arrow and its two barbs. Plotly's arrow markers are far slower to draw."""
+    back = 0.4 * (tails - heads)
+    aside = 0.45 * np.array([-back[1] * top[0] / top[1], back[0] * top[1] / top[0]])
+    return _segments(np.stack([tails, heads, heads + back + aside, heads + back - aside, heads], axis=-1))
 
 
 def _segments(ends: Array) -> Array:
