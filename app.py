@@ -1,16 +1,19 @@
 """Builds the Dash app. `server` is what gunicorn loads; `python app.py` serves it without gunicorn."""
 
+import gc
 import logging
 import os
+import sys
 
 from dash import Dash, html
 
 import callbacks
+from callbacks.warming import compile_models
 from fishery_core.models import MODELS
 from layouts import document, page
 from layouts.wording import say
 from serving.launch import serve_simply
-from serving.web import guard
+from serving.web import compress_static_files, guard
 
 
 def build(prefix: str = "") -> Dash:
@@ -26,12 +29,17 @@ def build(prefix: str = "") -> Dash:
     app.layout = html.Div(page.shell())  # type: ignore[arg-type]  # plain dictionaries; see layouts.elements
     callbacks.register(app)
     guard(app, MODELS, document.error_page)
+    compile_models()
+    compress_static_files(app, [page.PLOTLY_SCRIPT])
     return app
 
 
 logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+logging.getLogger("fishery").setLevel(logging.INFO)
+sys.setswitchinterval(0.001)  # a quick request then waits less, each time, behind a long one
 app = build(os.environ.get("FISHERY_PREFIX", ""))
 server = app.server
+gc.freeze()  # the collector then never walks, or copies, what the forked workers share
 
 if __name__ == "__main__":
     serve_simply(server)

@@ -4,7 +4,7 @@ import argparse
 import sys
 from importlib import import_module
 
-TOPICS = ("ensemble", "slider", "tipping", "fitting")
+TOPICS = ("ensemble", "slider", "tipping", "fitting", "first_load", "classroom")
 
 
 def main() -> int:

@@ -17,9 +17,9 @@ from benchmarks.measuring import Figure, median_seconds, seconds
 from benchmarks.peers import lake_rates
 from fishery_core import scenario_from
 from fishery_core.dynamics.ensemble import BATCH, Ensemble
-from fishery_core.dynamics.integrator import Budget
 from fishery_core.dynamics.paths import follow
 from fishery_core.model import Array
+from fishery_core.work import Budget
 from scripts.harness import ROOT
 
 _RUNS, _YEARS = 10_000, 50

@@ -4,8 +4,10 @@ A panel in the browser sets its `request`. The callback answers with the panel's
 `reply`, which frees the panel to ask again and carries any problem with the input.
 """
 
-from collections.abc import Callable
-from typing import Any
+import threading
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any, TypeVar
 
 from dash import MATCH, Dash, Input, Output, ctx, no_update
 
@@ -13,6 +15,7 @@ from callbacks import data, files, harvest, lesson, policies, tipping
 from callbacks.address import Address
 from callbacks.overview import show_answer
 from callbacks.replies import answered
+from fishery_core.errors import InputError, Message
 from fishery_core.models.published import claims_of
 from layouts import ids, page
 from layouts.elements import Node
@@ -54,6 +57,11 @@ COMMANDS: dict[str, Callable[[Address], dict[str, Any]]] = {
     "keep": policies.keep_policy,
 }
 
+# Threads share one interpreter. Long jobs take turns, so that a slider move never competes with more than two.
+_QUICK = {"workspace", "nearest", "lesson", "measures", "values", "save", "open", "keep", "template"}
+_long_jobs = threading.BoundedSemaphore(2)
+_Work = TypeVar("_Work")
+
 
 def register(app: Dash) -> None:
     app.callback(
@@ -73,7 +81,8 @@ def register(app: Dash) -> None:
 
 def _obey(request: object) -> dict[str, Any]:
     name = ctx.outputs_list["id"]["command"]
-    result, reply = answered(request, lambda address: COMMANDS[name](address), blame_scenario=False)
+    with _turn_for(name):
+        result, reply = answered(request, lambda address: _named(COMMANDS, name)(address), blame_scenario=False)
     return reply | (result or {})
 
 
@@ -84,5 +93,17 @@ def _fill_answer(request: object) -> tuple[Any, Any, dict[str, Any]]:
 
 
 def _fill_panel(request: object) -> tuple[Any, dict[str, Any]]:
-    content, reply = answered(request, lambda address: PANELS[ctx.outputs_list[0]["id"]["panel"]](address))
+    name = ctx.outputs_list[0]["id"]["panel"]
+    with _turn_for(name):
+        content, reply = answered(request, lambda address: _named(PANELS, name)(address))
     return content or no_update, reply
+
+
+def _named(table: Mapping[str, _Work], name: str) -> _Work:
+    if name not in table:
+        raise InputError(Message("This page is from another version of the dashboard. Load it again."))
+    return table[name]
+
+
+def _turn_for(name: str) -> AbstractContextManager[object]:
+    return nullcontext() if name in _QUICK else _long_jobs

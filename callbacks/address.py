@@ -15,6 +15,7 @@ from fishery_core.links import RUNS, USUAL_SITE, scenario_from_query
 from fishery_core.model import Model
 from fishery_core.models import model_named
 from fishery_core.scenario import Scenario
+from fishery_core.scenario_file import MAX_SCENARIO_BYTES
 from fishery_core.validation import Strict, parsed, typed_number
 from layouts import ids
 
@@ -47,6 +48,8 @@ class Address:
     @staticmethod
     def of(request: object) -> "Address":
         fields = parsed(_Request, request)
+        if sum(len(key) + len(text) for key, text in fields.query.items()) > MAX_SCENARIO_BYTES:
+            raise InputError(Message("The address is larger than the limit of 1 MB for a scenario. Reset the tab."))
         try:
             files = [(file.name[:100], base64.b64decode(file.data)) for file in fields.files]
         except ValueError:

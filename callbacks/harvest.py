@@ -1,7 +1,7 @@
 """The panels of the Harvest view."""
 
 from callbacks.address import Address
-from fishery_core.analysis import analyse
+from fishery_core.analysis import analyse_base
 from fishery_core.dynamics.paths import sketch
 from fishery_core.errors import InputError, Message, shown
 from fishery_core.management.targets import Harvest, present_point
@@ -14,12 +14,12 @@ from layouts.wording import say
 
 def show_targets(address: Address) -> Node:
     return harvest.targets(
-        address.scenario, present_point(analyse(address.scenario.base)), Harvest(address.scenario).targets()
+        address.scenario, present_point(analyse_base(address.scenario)), Harvest(address.scenario).targets()
     )
 
 
 def show_yields(address: Address) -> Node:
-    survey, present = Harvest(address.scenario), present_point(analyse(address.scenario.base))
+    survey, present = Harvest(address.scenario), present_point(analyse_base(address.scenario))
     found = survey.targets()
     surface = yield_surface(survey, [present, found.msy.point, found.mey.point, found.open_access.point])
     return harvest.yields(address.scenario, surface, present, found, not address.is_on(ids.RAISED))

@@ -7,10 +7,12 @@ from typing import Any, TypeVar
 
 from callbacks.address import Address
 from fishery_core.errors import ComputationError, InputError
+from fishery_core.work import time_limit
 from layouts.problems import problem, unexpected
 from serving.failures import log_failure
 
 _Content = TypeVar("_Content")
+_SECONDS = 18
 _log = logging.getLogger("fishery")
 
 
@@ -30,8 +32,10 @@ def answered(
     address = None
     try:
         address = Address.of(request)
-        return show(address), reply
+        with time_limit(_SECONDS):
+            return show(address), reply
     except InputError as error:
+        _log.info("Input refused: %s", error.message.template)
         model = address.model if address else None
         # A fault in the scenario is shared by every panel, and is told only once, above the verdict.
         shared = address.faults() if address and blame_scenario else []

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from callbacks.address import Address
-from fishery_core.analysis import analyse
+from fishery_core.analysis import analyse_base
 from fishery_core.dynamics.paths import PATH_WORK, sketch
 from fishery_core.errors import InputError, Message
 from fishery_core.models import model_named
@@ -23,18 +23,18 @@ _MOST_PATHS = 8
 
 
 def show_nearest(address: Address) -> Node:
-    return margins.nearest_margin(address.scenario, find_margins(analyse(address.scenario.base)))
+    return margins.nearest_margin(address.scenario, find_margins(analyse_base(address.scenario)))
 
 
 def show_margins(address: Address) -> Node:
-    return margins.margins_list(address.scenario, find_margins(analyse(address.scenario.base)))
+    return margins.margins_list(address.scenario, find_margins(analyse_base(address.scenario)))
 
 
 def show_branches(address: Address) -> Node:
     scenario, model = address.scenario, address.model
     name = address.query.get(ids.PARAMETER, "")
     if name not in model.defaults:
-        nearest = find_margins(analyse(scenario.base)).nearest
+        nearest = find_margins(analyse_base(scenario)).nearest
         name = nearest.parameter if nearest else model.levers[0]
     span = scenario.reach(name)
     low = address.number(ids.LOW, say("From"), float(span.log_from or span.low))
@@ -80,7 +80,7 @@ def show_counterpart(address: Address) -> Node:
 
 
 def show_recovery(address: Address) -> Node:
-    scenario, model, analysis = address.scenario.base, address.model, analyse(address.scenario.base)
+    scenario, model, analysis = address.scenario.base, address.model, analyse_base(address.scenario)
     stable, reached = analysis.equilibria.stable, analysis.outcome.equilibrium
     if len(stable) < 2:
         return tipping.single_fate(len(stable))

@@ -13,6 +13,7 @@ from fishery_core.errors import Message
 from fishery_core.management.unfished import depletion_limits
 from fishery_core.scenario import Scenario
 
+OPENING_YEARS = 50.0
 _CALM = 0.05  # of a stock's peak, over the last quarter of the horizon
 _FLAT, _FAR = 0.005, 0.25  # of that peak
 _LEVELLED = 0.1  # of the whole change on screen
@@ -78,6 +79,11 @@ class Analysis:
         if self.outcome.kind == "unresolved":
             warnings.append(Message("The long-run outcome could not be established within the limit on solver work."))
         return warnings
+
+
+def analyse_base(scenario: Scenario) -> Analysis:
+    """For the equilibria and the outcome at the base values, which need neither the measures nor a long horizon."""
+    return analyse(scenario.base.until(min(scenario.horizon, OPENING_YEARS)))
 
 
 def analyse(scenario: Scenario) -> Analysis:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fishery_core.analysis import Analysis, analyse
+from fishery_core.analysis import Analysis, analyse, analyse_base
 from fishery_core.assessment.advice import Projection, projection
 from fishery_core.assessment.calibration import Calibration
 from fishery_core.assessment.fitting import Fit
@@ -29,7 +29,7 @@ class Dossier:
 
 def compile_dossier(scenario: Scenario, fit: Fit | Calibration | None = None) -> Dossier:
     analysis = analyse(scenario)
-    base = analyse(scenario.base) if scenario.is_managed else analysis
+    base = analyse_base(scenario) if scenario.is_managed else analysis
     try:
         risks, no_risks = compare_policies(scenario, RISK_WORK * 2 // 3), None
     except FisheryError as error:

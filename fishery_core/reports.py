@@ -5,12 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from fishery_core.analysis import Analysis
+from fishery_core.analysis import OPENING_YEARS, Analysis
 from fishery_core.assessment.advice import YEARS_AHEAD, projection
 from fishery_core.assessment.calibration import Calibration
 from fishery_core.assessment.fitting import Fit
 from fishery_core.dynamics.equilibria import Equilibria, Equilibrium, find_equilibria
-from fishery_core.dynamics.integrator import OutOfWorkError
 from fishery_core.dynamics.managed import managed_fate
 from fishery_core.dynamics.outcome import OUTCOME_WORK, Outcome, long_run
 from fishery_core.dynamics.paths import simulate, sketch
@@ -19,9 +18,9 @@ from fishery_core.management.targets import reference_points
 from fishery_core.model import Array
 from fishery_core.scenario import Scenario
 from fishery_core.tipping.points import tipping_points
+from fishery_core.work import OutOfWorkError
 
 Report = dict[str, Any]
-_FIRST_YEARS = 50.0
 
 
 def run_report(scenario: Scenario, times: Sequence[float] | None = None) -> Report:
@@ -47,7 +46,7 @@ def _fate(scenario: Scenario, equilibria: Equilibria) -> Outcome:
     if scenario.is_managed:
         return managed_fate(scenario)
     try:
-        opening = sketch(scenario.until(min(scenario.horizon, _FIRST_YEARS)), OUTCOME_WORK)
+        opening = sketch(scenario.until(min(scenario.horizon, OPENING_YEARS)), OUTCOME_WORK)
     except OutOfWorkError:
         return Outcome("unresolved")
     return long_run(opening, equilibria)

@@ -5,8 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from importlib.metadata import version
 
-from dash.fingerprint import build_fingerprint
-
 from fishery_core.links import preset_query
 from fishery_core.model import Model
 from fishery_core.models import MODELS
@@ -18,8 +16,8 @@ from layouts.figures.theme import TEMPLATE
 from layouts.views import about, data, harvest, lesson, overview, policies, tipping
 from layouts.wording import model_title, say
 
-# With its version in the name, Dash lets a browser keep it for a year.
-PLOTLY_SCRIPT = "_dash-component-suites/plotly/" + build_fingerprint("package_data/plotly.min.js", version("plotly"), 0)
+# With its version in the name, in Dash's form of a fingerprint, a browser may keep it for a year.
+PLOTLY_SCRIPT = f"_dash-component-suites/plotly/package_data/plotly.v{version('plotly').replace('.', '_')}m0.min.js"
 _REST = 600  # milliseconds for which a slider must be still before its margins are worked out
 
 

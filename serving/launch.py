@@ -112,7 +112,9 @@ def _serve_with_gunicorn(listener: socket.socket, workers: int) -> None:
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
         "worker_class": "gthread",
-        "threads": 4,
+        # Most are asleep, waiting for a turn at a long job, and must leave some free for sliders.
+        "threads": 32,
+        "keepalive": 30,
         "preload_app": True,
         # A link carries a whole scenario. This is the longest bounded line that gunicorn allows.
         "limit_request_line": 8190,

@@ -1,6 +1,7 @@
 """What the server does around Dash: routes, headers, caching and failures."""
 
 import logging
+import re
 from collections.abc import Callable, Collection
 
 from dash import Dash
@@ -26,6 +27,13 @@ def guard(app: Dash, tabs: Collection[str], error_page: Callable[[int, str], str
         if is_page and request.path.removeprefix(prefix).removesuffix("/") not in tabs:
             abort(404)
 
+    def refuse_malformed_calls() -> None:
+        """Dash would answer 500 to a callback that it does not know."""
+        if request.method == "POST":
+            body = request.get_json()
+            if not (isinstance(body, dict) and str(body.get("output")) in app.callback_map):
+                abort(400)
+
     def finish(response: Response) -> Response:
         path = request.path.removeprefix(prefix)
         static = path.startswith(("_dash-component-suites/", "assets/"))
@@ -48,8 +56,18 @@ def guard(app: Dash, tabs: Collection[str], error_page: Callable[[int, str], str
     if prefix != "/":
         server.add_url_rule(prefix + "healthz", "healthz", _healthy)
     server.before_request(refuse_unknown_pages)
+    server.before_request(refuse_malformed_calls)
     server.after_request(finish)
     server.register_error_handler(Exception, fail)
+
+
+def compress_static_files(app: Dash, lazy: Collection[str]) -> None:
+    """Once, before the workers are forked. `lazy` are the files that the page fetches without naming them."""
+    client, prefix = app.server.test_client(), app.config.routes_pathname_prefix
+    named = re.findall(r'(?:src|href)="([^"]+)"', client.get(prefix).text)
+    for path in (*named, *(prefix + name for name in lazy)):
+        for encoding in ("br", "gzip"):  # browsers offer Brotli only over HTTPS and to localhost
+            client.get(path, headers={"Accept-Encoding": encoding}).close()
 
 
 def _healthy() -> Response:

@@ -13,12 +13,12 @@ from scipy.optimize import least_squares
 from scipy.special import expit, logit
 
 from fishery_core.assessment.observations import Observations
-from fishery_core.dynamics.integrator import Budget, OutOfWorkError
 from fishery_core.dynamics.paths import follow
 from fishery_core.errors import ComputationError, InputError, Message
 from fishery_core.model import Array
 from fishery_core.scenario import Scenario
 from fishery_core.validation import known_parameter
+from fishery_core.work import Budget, OutOfWorkError
 
 _WORK, _RUN_WORK, _SET_UP_WORK = 4_000_000, 30_000, 100
 _REACH = np.log(1e7)  # of a value from where it began

@@ -8,6 +8,7 @@ from scipy.special import fdtri
 from fishery_core.assessment.production import QUANTITIES, Likelihood
 from fishery_core.dynamics.roots import Indices
 from fishery_core.model import Array
+from fishery_core.work import check_time
 
 _GROWTH_RATES, _FIRST_STOCKS = 36, 11
 _ABOVE_THE_LEAST = np.geomspace(1e-7, 7, 44)
@@ -43,6 +44,7 @@ def descended(model: Likelihood, trials: Array, steps: int, held: tuple[Indices,
     loss, gradient, curvature = assessed(trials)
     damping, idle = np.full(trials.shape[1], 1e-2), np.zeros(trials.shape[1])
     for _ in range(steps):
+        check_time()
         free = ~(((trials <= model.low) & (gradient.T > 0)) | ((trials >= model.high) & (gradient.T < 0))).T
         matrix = np.nan_to_num(curvature, posinf=0, neginf=0) * free[:, None] * free[:, :, None]
         ridge = damping + 1e-14 * matrix.trace(axis1=1, axis2=2)

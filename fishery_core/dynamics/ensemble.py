@@ -12,11 +12,12 @@ from scipy.integrate import RK45
 
 from fishery_core.codegen import LOG_LIMIT
 from fishery_core.dynamics.array_form import array_form
-from fishery_core.dynamics.integrator import Budget, Flow, OutOfWorkError
+from fishery_core.dynamics.integrator import Flow
 from fishery_core.dynamics.log_form import log_form, primed
 from fishery_core.dynamics.roots import Indices
 from fishery_core.equations import Equations
 from fishery_core.model import Array
+from fishery_core.work import Budget, OutOfWorkError
 
 TOLERANCE = 2e-6  # of a logarithm, in each step
 BATCH = 10_000  # runs: enough to spread the cost of each NumPy call, and few enough to bound memory

@@ -1,7 +1,5 @@
 """Advances one run with LSODA, in logarithms, within a budget of work."""
 
-import itertools
-import operator
 import warnings
 from dataclasses import dataclass
 
@@ -10,8 +8,8 @@ from scipy.integrate import ODEintWarning, Radau, odeint
 
 from fishery_core.dynamics.log_form import log_form, primed
 from fishery_core.equations import Equations
-from fishery_core.errors import ComputationError, Message
 from fishery_core.model import Array
+from fishery_core.work import Budget, OutOfWorkError
 
 # Failures are read from odeint's report. A filter set here is safe under threads; catch_warnings is not.
 warnings.filterwarnings("ignore", category=ODEintWarning)
@@ -24,38 +22,6 @@ _FEW_INTERVALS = 8
 _STRIDES = 300
 _STRIDE_WORK = 150  # evaluations that take as long as one step of Radau
 _STRIDE_TOLERANCE = 1e-6  # for an estimate of third order, where the method is of fifth
-
-
-class OutOfWorkError(ComputationError):
-    def __init__(self) -> None:
-        super().__init__(
-            Message(
-                "The solver reached its limit of work before it could finish accurately. "
-                "Shorten the horizon, or use less extreme values."
-            )
-        )
-
-
-class Budget:
-    """Evaluations of the rates that may still be spent. A million take two to four seconds."""
-
-    def __init__(self, evaluations: int) -> None:
-        self._size = evaluations
-        self._tokens = itertools.repeat(None, evaluations)
-        self.spend = self._tokens.__next__  # raises StopIteration; far cheaper than a Python counter
-
-    def charge(self, evaluations: int) -> None:
-        if evaluations > self.left:
-            raise OutOfWorkError
-        next(itertools.islice(self._tokens, evaluations, evaluations), None)
-
-    @property
-    def left(self) -> int:
-        return operator.length_hint(self._tokens)
-
-    @property
-    def spent(self) -> int:
-        return self._size - self.left
 
 
 @dataclass(frozen=True)

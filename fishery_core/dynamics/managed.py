@@ -10,7 +10,6 @@ from dataclasses import replace
 import numpy as np
 
 from fishery_core.dynamics.equilibria import find_equilibria
-from fishery_core.dynamics.integrator import Budget
 from fishery_core.dynamics.log_form import logs_of
 from fishery_core.dynamics.outcome import Cycle, Outcome, long_run, years_lost
 from fishery_core.dynamics.paths import drawing_grid, follow
@@ -20,6 +19,7 @@ from fishery_core.dynamics.walk import walk
 from fishery_core.errors import ComputationError
 from fishery_core.model import Array
 from fishery_core.scenario import Scenario
+from fishery_core.work import Budget
 
 _WORK = 500_000
 _TOLERANCE = 1e-10

@@ -13,13 +13,14 @@ import numpy as np
 
 from fishery_core.dynamics.capture import Trap, traps_for
 from fishery_core.dynamics.equilibria import Equilibria, Equilibrium
-from fishery_core.dynamics.integrator import Budget, Flow, OutOfWorkError
+from fishery_core.dynamics.integrator import Flow
 from fishery_core.dynamics.log_form import logs_of
 from fishery_core.dynamics.paths import Path
 from fishery_core.dynamics.returns import FADED, LEAST_SWING, Lap, PeakToPeak, Turn, laps, oscillation
 from fishery_core.dynamics.steady import ROUNDING, Flags, imbalance
 from fishery_core.model import Array
 from fishery_core.scenario import Scenario
+from fishery_core.work import Budget, OutOfWorkError
 
 OUTCOME_WORK = 1_200_000
 GONE = 0.01  # of its peak: the level at which a stock that tends to zero is said to be lost

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from fishery_core.dynamics.integrator import Budget
 from fishery_core.dynamics.log_form import logs_of
 from fishery_core.dynamics.roots import Indices
 from fishery_core.dynamics.schedule import Schedule
@@ -14,6 +13,7 @@ from fishery_core.dynamics.walk import walk
 from fishery_core.errors import ComputationError, InputError, Message, shown
 from fishery_core.model import Array
 from fishery_core.scenario import Scenario
+from fishery_core.work import Budget
 
 PATH_WORK = 4_000_000
 _SMALL_MODEL = 4  # states

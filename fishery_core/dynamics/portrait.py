@@ -5,14 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishery_core.dynamics.equilibria import Equilibria
-from fishery_core.dynamics.integrator import Budget, Flow, OutOfWorkError
+from fishery_core.dynamics.integrator import Flow
 from fishery_core.dynamics.paths import Path
 from fishery_core.model import Array
 from fishery_core.scenario import Scenario
+from fishery_core.work import Budget, OutOfWorkError
 
-_TOLERANCE = 1e-4  # of a logarithm: well under a pixel
+_TOLERANCE = 5e-4  # of a logarithm: under a pixel
 _WORK = 1500
-_TIMES = np.linspace(0, 1, 121) ** 2
+_DIRECT = np.append(0, np.geomspace(3e-4, 1, 36))  # shares of the time, for paths that do not wind
+_WINDING = np.linspace(0, 1, 90) ** 1.5
 _LOW, _HIGH = 0.12, 1.0
 _CORNERS = np.array([[_LOW, _LOW, _HIGH], [_HIGH, _LOW, _LOW], [_LOW, _HIGH, _LOW], [_HIGH, _HIGH, _HIGH]])
 _TURNS = 2.5
@@ -43,7 +45,8 @@ def neighbours(path: Path, equilibria: Equilibria) -> list[Neighbour]:
     scenario = path.scenario
     count = len(scenario.model.states)
     pace = max((abs(value.imag) for found in equilibria.isolated for value in found.eigenvalues), default=0.0)
-    times = _TIMES * min(scenario.horizon, _TURNS * 2 * np.pi / pace if pace else np.inf)
+    span = min(scenario.horizon, _TURNS * 2 * np.pi / pace if pace else np.inf)
+    times = span * (_WINDING if pace else _DIRECT)
     starts = np.log(_CORNERS[:, np.arange(count) % 3] * extent(path, equilibria))
     found = []
     for start in starts:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishery_core.dynamics.integrator import Budget, Flow
+from fishery_core.dynamics.integrator import Flow
 from fishery_core.dynamics.schedule import Schedule, Values
 from fishery_core.model import Array
+from fishery_core.work import Budget
 
 _RESTART_WORK = 60  # evaluations that take as long as setting up one stretch
 

@@ -8,11 +8,11 @@ import numpy as np
 from scipy.special import expit, logit
 
 from fishery_core.dynamics.ensemble import Ensemble
-from fishery_core.dynamics.integrator import Budget
 from fishery_core.dynamics.log_form import logs_of
 from fishery_core.dynamics.schedule import Schedule, Values
 from fishery_core.model import Array
 from fishery_core.scenario import Scenario
+from fishery_core.work import Budget
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fishery_core.dynamics.ensemble import BATCH
-from fishery_core.dynamics.integrator import Budget, OutOfWorkError
 from fishery_core.dynamics.log_form import logs_of
 from fishery_core.dynamics.schedule import Schedule
 from fishery_core.errors import ComputationError, InputError, Message, shown
@@ -14,6 +13,7 @@ from fishery_core.management.futures import Futures
 from fishery_core.management.unfished import depletion_limits
 from fishery_core.model import Array
 from fishery_core.scenario import Scenario
+from fishery_core.work import Budget, OutOfWorkError
 
 ACCEPTED_RISK = 0.05
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)

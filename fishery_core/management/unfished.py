@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 
-from fishery_core.dynamics.equilibria import find_equilibria
+import numpy as np
+
 from fishery_core.models import model_named
 from fishery_core.scenario import Scenario
+from fishery_core.tipping.census import census
 
 DEPLETED = 0.2  # of the unfished level
 
@@ -22,8 +24,10 @@ def without_fishing(scenario: Scenario) -> Scenario:
 
 def unfished_levels(scenario: Scenario) -> Mapping[str, float] | None:
     """The stable equilibrium with no fishing that has the most stocks present, if there is one."""
-    stable = find_equilibria(without_fishing(scenario)).stable
-    return max(stable, key=lambda found: (len(found.present), found.point.sum())).state if stable else None
+    managed = with_set_effort(scenario)
+    found = census(managed, {fleet.effort: np.zeros(1) for fleet in managed.model.fleets})
+    stable = found.states[:, found.stable].T
+    return managed.model.named(max(stable, key=lambda x: (np.count_nonzero(x), x.sum()))) if len(stable) else None
 
 
 def depletion_limits(scenario: Scenario) -> dict[str, float]:

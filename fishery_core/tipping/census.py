@@ -12,6 +12,7 @@ from fishery_core.dynamics.stability import Complex, Linearisation, linearised
 from fishery_core.dynamics.steady import Flags, steady_states
 from fishery_core.model import Array
 from fishery_core.scenario import Scenario
+from fishery_core.work import check_time
 
 _AT_ONCE = 2500  # cases; more would leave the processor's cache, and gain nothing
 _MARKS = np.random.default_rng(0).integers(1, 2**40, size=(2, 4096))
@@ -79,6 +80,7 @@ def census(scenario: Scenario, varied: Mapping[str, Array]) -> Census:
 
 
 def _census(scenario: Scenario, varied: Mapping[str, Array]) -> Census:
+    check_time()
     found = steady_states(scenario.model, {**scenario.parameters, **varied})
     found = found[~found.on_line]
     linear = linearised(scenario.model.equations, found)

@@ -49,7 +49,7 @@ def points_of(model: Model, done: Scan) -> list[TippingPoint]:
         inside = min(value - done.low, done.high - value) > 2 * done.precision * value
         if inside and signature[first] != signature[last]:
             below, above = done.found.of_case(first), done.found.of_case(last)
-            kind, state = _classified(below, above)
+            kind, state = _classified(_clear_of_the_point(done, first, -1), _clear_of_the_point(done, last, 1))
             # A stock too small for floating point has not gone: Fox's never reaches zero.
             if kind != "other" or state[state > 0].min(initial=1.0) > _UNDERFLOW:
                 points.append(
@@ -63,6 +63,14 @@ def points_of(model: Model, done: Scan) -> list[TippingPoint]:
                     )
                 )
     return points
+
+
+def _clear_of_the_point(done: Scan, sample: int, direction: int) -> Census:
+    """A sample that falls on the point itself has two equilibria merged in one. Its neighbour has not."""
+    samples = [i for i in range(sample, sample + 3 * direction, direction) if 0 <= i < done.found.cases]
+    sides = [done.found.of_case(i) for i in samples]
+    alike = [side for side in sides if side.signature().sum() == sides[0].signature().sum()]
+    return next((side for side in alike if side.leading.real.all()), sides[0])
 
 
 def _classified(below: Census, above: Census) -> tuple[Kind, Array]:

@@ -7,11 +7,11 @@ import numpy as np
 
 from fishery_core.dynamics.ensemble import Ensemble
 from fishery_core.dynamics.equilibria import Equilibrium
-from fishery_core.dynamics.integrator import Budget, OutOfWorkError
 from fishery_core.dynamics.log_form import logs_of
 from fishery_core.dynamics.roots import Indices
 from fishery_core.model import Array
 from fishery_core.scenario import Scenario
+from fishery_core.work import Budget, OutOfWorkError
 
 UNDECIDED = -1
 DEEPEST_LOSS = 0.999

@@ -93,7 +93,7 @@ def _motion(analysis: Analysis, pinned: Path | None, rows: list[int], timed: boo
     def drawn(places: Array) -> Array:
         return places if timed else places[:-1]
 
-    others = [drawn(track(one.times, one.states)) for one in neighbours(analysis.path, analysis.equilibria)]
+    others = [drawn(np.vstack([one.states[rows], one.times])) for one in neighbours(analysis.path, analysis.equilibria)]
     traces = [backdrop(_curve("", theme.broken(others), {"color": FAINT, "width": width * 0.4}))] if others else []
     if pinned is not None:
         places = drawn(track(pinned.times, np.exp(pinned.logs.T)))

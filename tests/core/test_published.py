@@ -4,6 +4,7 @@ import pytest
 
 from fishery_core import MODELS
 from fishery_core.models.published import claims_of
+from scripts import published
 
 FIGURES = {
     "reserve": [
@@ -40,3 +41,7 @@ def test_computed_figures(name):
     for claim, figures in zip(claims_of(MODELS[name].source), FIGURES[name], strict=True):
         for figure in figures:
             assert figure in str(claim.gives)
+
+
+def test_the_page_in_the_docs_is_current():
+    assert published.PAGE.read_text(encoding="utf-8") == published.page(), "Run: python -m scripts.published"

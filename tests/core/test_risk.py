@@ -6,8 +6,8 @@ from scipy.stats import norm
 
 from fishery_core import MODELS, ComputationError, assess_risk, scenario_from, simulate
 from fishery_core.dynamics.ensemble import Ensemble
-from fishery_core.dynamics.integrator import Budget
 from fishery_core.management.risk import beaten, compare_policies
+from fishery_core.work import Budget
 
 SEASON = {"from": 0.25, "until": 0.5, "every": 1, "parameters": {"E": 0}}
 

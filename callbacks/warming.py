@@ -1,0 +1,12 @@
+"""Does at start-up what would otherwise fall on the first visitors, and on every worker again."""
+
+from callbacks.address import Address
+from callbacks.overview import show_answer
+from callbacks.tipping import show_nearest
+from fishery_core.models import MODELS
+
+
+def compile_models() -> None:
+    for model in MODELS.values():
+        show_answer(Address(model, {}))
+        show_nearest(Address(model, {}))
