@@ -5,14 +5,14 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint format check-install
+.PHONY: run test lint format check-install check-container
 
 # For example: make run PORT=9000, or make run ARGS="--host 0.0.0.0 --workers 2"
 run: $(VENV)/.installed
 	@$(BIN)/python -m serving $(ARGS)
 
 test: lint
-	@$(BIN)/python -m scripts.ensure_browser
+	@$(BIN)/python -m scripts.ensure_tools
 	$(BIN)/python -m pytest -n 2 $(ARGS)
 
 lint: $(VENV)/.installed-dev
@@ -26,6 +26,10 @@ format: $(VENV)/.installed-dev
 
 check-install: $(VENV)/.installed-dev
 	$(BIN)/python -m scripts.check_install
+
+# Needs Linux, buildah and root.
+check-container: $(VENV)/.installed-dev
+	$(BIN)/python -m scripts.check_container
 
 # pip comes last in a new environment, so one that was left half made is made again.
 $(BIN)/pip:

@@ -1,8 +1,11 @@
 """A real server and a real browser, for tests, benchmarks and screenshots."""
 
+import json
 import os
 import re
 import shutil
+import signal
+import socket
 import subprocess
 import sys
 import tempfile
@@ -16,6 +19,7 @@ from pathlib import Path
 from playwright.sync_api import Browser, Playwright, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
+VENV_NGINX = Path(sys.prefix, "bin", "nginx")
 _START_SECONDS = 120
 _ADDRESS = re.compile(r"http://127\.0\.0\.1:\d+(?=\s)")
 
@@ -46,34 +50,61 @@ class Server:
     """With no trailing slash."""
     process: subprocess.Popen[bytes]
 
+    def kill(self) -> None:
+        """End a `killable` server and its workers with no warning, as a power cut would."""
+        os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.wait()
+
 
 class NoBrowserError(RuntimeError):
     """Neither Chromium nor Chrome is installed."""
 
 
-def fetch(url: str) -> bytes:
-    """The body of a successful answer from a local server, whatever proxy the environment names."""
-    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url, timeout=60) as response:
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        port: int = listener.getsockname()[1]
+        return port
+
+
+def fetch(url: str, post: object = None) -> bytes:
+    """The body of a successful answer from a local server, whatever proxy the environment names.
+
+    `post` is sent as JSON.
+    """
+    request = urllib.request.Request(url)
+    if post is not None:
+        request.data = json.dumps(post).encode()
+        request.add_header("Content-Type", "application/json")
+    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=60) as response:
         body: bytes = response.read()
         return body
 
 
 @contextmanager
-def running_server(env: Mapping[str, str] | None = None, workers: int = 1) -> Iterator[Server]:
+def running_server(
+    env: Mapping[str, str] | None = None, workers: int = 1, *, killable: bool = False
+) -> Iterator[Server]:
     """The checkout's dashboard under gunicorn on a free loopback port. `env` adds to the environment."""
     command = [sys.executable, "-m", "serving", "--port", "0", "--workers", str(workers)]
-    with running_command(command, ROOT, env) as server:
+    with running_command(command, ROOT, env, killable=killable) as server:
         yield server
 
 
 @contextmanager
-def running_command(command: Sequence[str], folder: Path, env: Mapping[str, str] | None = None) -> Iterator[Server]:
+def running_command(
+    command: Sequence[str], folder: Path, env: Mapping[str, str] | None = None, *, killable: bool = False
+) -> Iterator[Server]:
     """Any server that prints its loopback address, from when it is healthy until the block ends."""
     with tempfile.TemporaryDirectory() as scratch:
         log = Path(scratch, "server.log")
         with log.open("wb") as output:
             process = subprocess.Popen(
-                command, cwd=folder, env={**os.environ, **(env or {})}, stdout=output, stderr=subprocess.STDOUT
+                command,
+                cwd=folder,
+                env={**os.environ, **(env or {})},
+                stdout=output,
+                stderr=subprocess.STDOUT,
+                start_new_session=killable,
             )
         try:
             url = _announced_address(process, log)
@@ -101,6 +132,46 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
     except subprocess.TimeoutExpired:
         process.kill()
         process.wait()
+
+
+def find_nginx() -> str | None:
+    """The one on the PATH, or else Debian's, or else the one that `make test` unpacked."""
+    return next(filter(None, map(shutil.which, ("nginx", "/usr/sbin/nginx", str(VENV_NGINX)))), None)
+
+
+@contextmanager
+def running_nginx(program: str, copies: Sequence[Server], folder: Path) -> Iterator[Server]:
+    """The shipped nginx settings in front of two servers, with only addresses and paths changed.
+
+    All that nginx logs goes to nginx.log in `folder`.
+    """
+    address, log = f"127.0.0.1:{free_port()}", folder / "nginx.log"
+    first, second = (copy.url.removeprefix("http://") for copy in copies)
+    settings = (ROOT / "deploy" / "nginx.conf").read_text()
+    for shipped, local in {
+        "/tmp/": f"{folder}/",
+        "/dev/stdout": str(log),
+        "listen 8080": f"listen {address}",
+        "dashboard-1:8050": first,
+        "dashboard-2:8050": second,
+    }.items():
+        if shipped not in settings:
+            raise RuntimeError(f"deploy/nginx.conf no longer holds {shipped!r}.")
+        settings = settings.replace(shipped, local)
+    (folder / "nginx.conf").write_text(settings)
+    folder.chmod(0o755)  # when root starts nginx, its workers run as another user
+    with log.open("ab") as output:
+        command = [program, "-e", "stderr", "-c", str(folder / "nginx.conf"), "-g", "daemon off;"]
+        process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT)
+    try:
+        deadline = time.monotonic() + _START_SECONDS
+        while not (folder / "nginx.pid").exists():  # written once the port is open
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"nginx did not start:\n{log.read_text(errors='replace')}")
+            time.sleep(0.05)
+        yield Server(f"http://{address}", process)
+    finally:
+        _stop(process)
 
 
 def under_ci() -> bool:

@@ -1,0 +1,101 @@
+"""The shipped nginx settings, in front of two real servers under a path prefix."""
+
+import re
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+from types import SimpleNamespace
+from urllib.parse import urlsplit
+
+import pytest
+from driving import box, eventually, open_view, settle, slider, traces, visit
+from playwright.sync_api import expect
+
+from scripts.harness import find_nginx, running_nginx, running_server, under_ci
+from scripts.page_requests import panel_request
+
+PREFIX = "/ministry/fisheries"
+
+
+@pytest.fixture
+def cluster():
+    nginx = find_nginx()
+    if nginx is None:
+        (pytest.fail if under_ci() else pytest.skip)("THE TEST BEHIND NGINX DID NOT RUN. Install nginx.")
+    with ExitStack() as stack:
+        # Not tmp_path, whose parents are closed to the user that nginx's workers run as.
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        copies = [stack.enter_context(running_server({"FISHERY_PREFIX": PREFIX}, killable=True)) for _ in range(2)]
+        proxy = stack.enter_context(running_nginx(nginx, copies, folder))
+        yield SimpleNamespace(url=proxy.url, copies=copies, log=folder / "nginx.log")
+
+
+@pytest.fixture
+def site(cluster):
+    return cluster.url
+
+
+def move_effort(page, value):
+    before = traces(page, "stocks")
+    slider(page, "E").fill(value)
+    eventually(page, lambda: traces(page, "stocks") != before)
+    settle(page)
+
+
+def test_a_user_loses_nothing_when_a_server_is_killed(cluster, page):
+    answers = []
+    page.context.on("response", lambda answer: answers.append(answer))
+    visit(page, f"{PREFIX}/single-stock")
+    assert page.evaluate("document.querySelector('link[href*=\"assets/style.css\"]').sheet.cssRules.length") > 10
+    move_effort(page, "12")
+    open_view(page, "Your data")
+    page.get_by_role("button", name="Try a simulated example").click()
+    estimate = page.get_by_role("row", name=re.compile("^MSY"))
+    expect(estimate).to_contain_text("1,330")
+    settle(page)
+
+    cluster.copies[0].kill()
+
+    # The copies take turns, so one of these moves goes to the dead one first.
+    open_view(page, "Overview")
+    expect(box(page, "E")).to_have_value("12")
+    for effort in ("14", "17"):
+        move_effort(page, effort)
+    open_view(page, "Your data")
+    expect(estimate).to_contain_text("1,330")
+    open_view(page, "Overview")
+    address, drawn = page.url, traces(page, "stocks")
+    assert address.startswith(f"{cluster.url}{PREFIX}/single-stock?")
+
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Briefing").click()
+    other = page.context.new_page()
+    other.set_content(download.value.path().read_text("utf-8"))
+    link = other.locator("a").get_attribute("href")
+    for copied in (address, link):
+        visit(other, copied)
+        expect(box(other, "E")).to_have_value("17")
+        assert traces(other, "stocks") == drawn
+    other.close()
+
+    page.locator(f'a[href^="{PREFIX}/no-reserve"]').first.click()
+    expect(page.locator("#workspace-no-reserve #verdict strong")).to_be_visible()
+    expect(page).to_have_url(f"{cluster.url}{PREFIX}/no-reserve")
+
+    # The page asks again after a failure, which would hide a proxy that does not.
+    assert [answer.url for answer in answers if answer.status >= 400] == []
+    paths = {urlsplit(answer.url).path for answer in answers if answer.url.startswith("http")}
+    assert [path for path in paths if not path.startswith(f"{PREFIX}/")] == []
+
+    client = page.request
+    assert client.get(f"{PREFIX}/no-such-tab?E=17").status == 404
+    assert client.get("/single-stock").status == 404
+    assert client.get(f"{PREFIX}/single-stock?name=".ljust(8100, "x")).status == 200
+    for size, status in ((14_000_000, 200), (15_000_001, 413)):
+        body = {**panel_request("answer", "single-stock", {}), "padding": "x" * size}
+        assert client.post(f"{PREFIX}/_dash-update-component", data=body).status == status
+
+    log = cluster.log.read_text()
+    assert re.search(r'POST status=200 .* answers="502, 200"', log)
+    assert "GET status=404" in log
+    assert not re.search(f"{PREFIX}|single-stock|E=", log)
