@@ -11,12 +11,17 @@
 
   function Numbers({ label, figure }) {
     const { head, rows } = fishery.numbersOf(figure);
-    const shown = rows.slice(0, ROWS_SHOWN).map((row) => row.map(readable));
+    const whole = figure.layout.meta === "round years" ? rows.filter((row) => Number.isInteger(row[1])) : [];
+    const yearly = whole.some((row) => row[1] > 1);
+    const shown = (yearly ? whole : rows).slice(0, ROWS_SHOWN).map((row) => row.map(readable));
+    const remark = yearly ? say("roundYears") : rows.length > ROWS_SHOWN && say("firstRows", { count: ROWS_SHOWN });
+    const box = useRef();
+    useEffect(() => void box.current.scrollIntoView({ block: "nearest" }), []);
     return h(
       "div",
-      { className: "numbers" },
+      { className: "numbers", ref: box },
       h(fishery.Table, { label, head, rows: shown, numeric: head.map((_, i) => i).slice(1) }),
-      rows.length > ROWS_SHOWN && h("p", { className: "note" }, say("firstRows", { count: ROWS_SHOWN })),
+      remark && h("p", { className: "note" }, remark),
     );
   }
 
@@ -104,8 +109,15 @@
       const table = scenario ? [[say("scenario"), ...head], ...rows.map((row) => [scenario, ...row])] : [head, ...rows];
       fishery.save(filename + ".csv", new Blob([fishery.csvOf(table)], { type: "text/csv" }));
     }
-    const saveImage = () =>
-      frame.current.data && Plotly.downloadImage(frame.current, { format: "png", width: 900, height: 540, scale: 2, filename });
+    function saveImage() {
+      const { data, layout } = frame.current;
+      if (!data) return;
+      const { model, query } = store.now();
+      const text = [label, settings.models[model], query.name].filter(Boolean).join(" · ");
+      const title = { text: text.replaceAll("&", "&amp;").replaceAll("<", "&lt;"), x: 0.01, y: 0.98, yanchor: "top" };
+      const titled = { data, layout: { ...layout, title, margin: { ...layout.margin, t: 80 } } };
+      Plotly.downloadImage(titled, { format: "png", width: 900, height: 560, scale: 2, filename });
+    }
     const button = (word, onClick, more) =>
       h("button", { className: "quiet", "aria-label": say(word + "Of", { name: label }), onClick, ...more }, say(word));
 

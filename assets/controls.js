@@ -108,8 +108,12 @@
 
   // The column of controls. On a phone it is a drawer at the foot of the screen, so that a chart stays in view.
   function Drawer({ label, children }) {
-    const [open, setOpen] = useState(() => !store.now().query.view);
-    const handle = h("button", { className: "handle", "aria-expanded": open, onClick: () => setOpen(!open) }, label);
+    const [open, setOpen] = useState(false);
+    function toggle() {
+      if (!open && !document.querySelector(".lesson")) document.querySelector(".view")?.scrollIntoView();
+      setOpen(!open);
+    }
+    const handle = h("button", { className: "handle", "aria-expanded": open, onClick: toggle }, label);
     return h("aside", { className: "drawer", "aria-label": label }, handle, h("div", { className: "controls" }, children));
   }
 
@@ -127,7 +131,7 @@
   }
 
   function Presets({ label, options, other }) {
-    const spelt = (query) => JSON.stringify(Object.entries(only(query, (key) => !isOption(key))).sort());
+    const spelt = (query) => JSON.stringify(Object.entries(only(query, (key) => !isOption(key) && key !== "name")).sort());
     const chosen = store.useStore((state) => options.findIndex(([, query]) => spelt(query) === spelt(state.query)));
     const items = [...options.map(([text], i) => [i, text]), ...(chosen < 0 ? [[-1, other]] : [])];
     const onChange = ({ target }) => store.go({ set: options[target.value][1], fresh: true });

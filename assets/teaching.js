@@ -33,7 +33,8 @@
       const controls = slider.closest(".controls");
       slider.closest("details").open = true;
       slider.dataset.spotlight = "";
-      controls.scrollTop = slider.offsetTop - controls.clientHeight / 4;
+      document.querySelector('.handle[aria-expanded="false"]')?.click();
+      requestAnimationFrame(() => (controls.scrollTop = slider.offsetTop - controls.clientHeight / 5));
       return () => delete slider.dataset.spotlight;
     }, [name]);
     return null;

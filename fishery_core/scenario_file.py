@@ -28,7 +28,14 @@ def scenario_from_bytes(data: bytes) -> Scenario:
     if len(data) > MAX_SCENARIO_BYTES:
         message = Message("The scenario file is larger than the limit of 1 MB. Check that it is the right file.")
         raise InputError(message)
-    return scenario_from(json_value(decoded(data), "scenario"))
+    text = decoded(data)
+    if not text.lstrip().startswith("{"):
+        raise InputError(
+            Message(
+                "This is not a scenario file, which is JSON and has a brace on line 1. Check that it is the right file."
+            )
+        )
+    return scenario_from(json_value(text, "scenario"))
 
 
 def scenario_text(scenario: Scenario) -> str:

@@ -31,7 +31,7 @@ def controls(model: Model) -> Node:
         _section(say("Prices and costs"), _group(model, "economics"), is_open=True),
         _section(say("Biology"), _group(model, "biology")),
         _section(say("Start and horizon"), [*starts, horizon]),
-        label=say("Controls"),
+        label=say("Sliders and presets"),
     )
 
 

@@ -75,7 +75,6 @@ def workspace(model: Model) -> Node:
         tag(
             "div.summary",
             _welcome(model),
-            component("Name"),
             answer,
             component("When", guide, name=ids.LESSON),
             panel("nearest", model.name, delay=_REST, quiet=True),
@@ -84,6 +83,7 @@ def workspace(model: Model) -> Node:
         tag(
             "div.results",
             tag("div.bar", tag("nav.views", *links, aria_label=say("Views")), _toolbar()),
+            component("Name"),
             *(component("View", tag("h2.unseen", view.title), view.frame(model), name=view.name) for view in shown),
         ),
         id=f"workspace-{model.name}",
@@ -92,7 +92,8 @@ def workspace(model: Model) -> Node:
 
 def _welcome(model: Model) -> Node:
     preset = model.presets[min(1, len(model.presets) - 1)]
-    hello = say("Each tab is a model of a fishery. Drag a slider, and the verdict says what becomes of the fish.")
+    opening = say(model.story).partition(". ")[0]
+    hello = say("{opening}. Drag a slider, and the verdict says what becomes of the fish.", opening=opening)
     sample = action(say("Try “{preset}”", preset=say(preset.label)), preset_query(model, preset), fresh=True)
     return component(
         "Welcome", tag("p", hello), sample, lesson.first_lesson(say("Take a lesson")), close=say("Hide this note")
@@ -143,6 +144,7 @@ def settings() -> dict[str, object]:
             "stop": say("■ Year {year}"),
             "series": say("Series"),
             "note": say("Note"),
+            "roundYears": say("These are the round years. The CSV has every point."),
             "firstRows": say("The first {count} rows are shown. The CSV has them all."),
         },
     }

@@ -1,6 +1,6 @@
 """Risk in plain words, and policies side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from fishery_core.management.risk import ACCEPTED_RISK, Risk, StockRisk, beaten
 from fishery_core.scenario import Scenario
@@ -24,8 +24,11 @@ def worst_stock(risk: Risk) -> str:
 
 
 def judgement(risk: Risk) -> str:
-    if risk.judged is None:
-        return say("The risk cannot be judged, because no stock has a limit.")
+    if risk.judged is None or risk.precautionary is None:
+        return say(
+            "This policy cannot be judged, because {stocks} have no limit.",
+            stocks=stocks_named(risk.scenario.model, risk.unjudged),
+        )
     name = worst_stock(risk)
     gaps = {
         "stock": stocks_named(risk.scenario.model, [name]),
@@ -52,28 +55,29 @@ def judgement(risk: Risk) -> str:
     )
 
 
-def _rebuilding(name: str, stock: StockRisk) -> str:
-    if stock.rebuilt_by is None:
-        return sentence("{stock} start below their limit, and are not safely above it by the horizon.", stock=name)
-    return sentence(
-        "{stock} start below their limit. By year {year}, 95% of runs are above it, and the last ten years are judged.",
-        stock=name,
-        year=stock.rebuilt_by,
-    )
+def _rebuilding(risk: Risk) -> Iterator[str]:
+    def named(test: Callable[[StockRisk], object]) -> str:
+        names = [name for name, stock in risk.stocks.items() if test(stock)]
+        return stocks_named(risk.scenario.model, names) if names else ""
+
+    if stocks := named(lambda stock: stock.rebuilt_by):
+        yield sentence(
+            "{stocks} start below their limit, so their last ten years are judged. "
+            "By year {year}, 95% of runs are above it.",
+            stocks=stocks,
+            year=max(stock.rebuilt_by or 0 for stock in risk.stocks.values()),
+        )
+    if stocks := named(lambda stock: stock.relapse):
+        worst = percent(max(stock.relapse for stock in risk.stocks.values()))
+        yield sentence(
+            "{stocks} then fall back, and are depleted in up to {share} of runs.", stocks=stocks, share=worst
+        )
+    if stocks := named(lambda stock: stock.rebuilding and not stock.rebuilt_by):
+        yield sentence("{stocks} start below their limit, and are never safely above it.", stocks=stocks)
 
 
 def findings(risk: Risk) -> list[str]:
-    model, name = risk.scenario.model, worst_stock(risk)
-    lines = [_rebuilding(stocks_named(model, [key]), stock) for key, stock in risk.stocks.items() if stock.rebuilding]
-    lines += [
-        sentence(
-            "{stock} then fall back, and are depleted in up to {share} of runs.",
-            stock=stocks_named(model, [key]),
-            share=percent(stock.relapse),
-        )
-        for key, stock in risk.stocks.items()
-        if stock.relapse
-    ]
+    model, name, lines = risk.scenario.model, worst_stock(risk), list(_rebuilding(risk))
     if causes := risk.influences.get(name):
         gaps = {
             "parameter": parameter_phrase(model, causes[0].parameter),
@@ -121,7 +125,7 @@ def by_name(scenario: Scenario, risks: Sequence[Risk]) -> dict[str, Risk]:
 def comparison_table(risks: Sequence[Risk], names: Sequence[str]) -> Node:
     rows = []
     for risk, name, better in zip(risks, names, beaten(risks), strict=True):
-        safety = {True: say("✓ Precautionary"), False: say("✕ Not precautionary"), None: say("No limit to judge by")}
+        safety = {True: say("✓ Precautionary"), False: say("✕ Not precautionary"), None: say("Cannot be judged")}
         remark = "" if better is None else say("Beaten, or matched, on every count by “{name}”", name=names[better])
         share = risk.judged or 0.0
         error = (share * (1 - share) / risk.scenario.uncertainty.runs) ** 0.5

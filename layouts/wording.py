@@ -61,7 +61,7 @@ def number(value: float, figures: int = 3) -> str:
 
 
 def percent(share: float) -> str:
-    return say("{value}%", value=number(100 * share, 2 if share < 0.99 else 4))
+    return say("{value}%", value=number(100 * share, 2 if share < 0.99 else 3))
 
 
 def symbol(name: str) -> str:

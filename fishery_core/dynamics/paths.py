@@ -125,6 +125,12 @@ def drawing_grid(horizon: float, points: int) -> Array:
     return np.concatenate([[0.0], early, np.linspace(4 * step, horizon, points - 3)])
 
 
+def round_years(horizon: float) -> Array:
+    """Every year, or every 2, 5, 10 and so on: the years that a table of the path would list."""
+    step = next(size * 10**power for power in range(4) for size in (1, 2, 5) if size * 10**power * 60 >= horizon)
+    return np.arange(0, int(horizon) + 1, step, dtype=float)
+
+
 def _budget_for(scenario: Scenario, work: int) -> Budget:
     """Fewer evaluations for a large model, in which each takes longer."""
     return Budget(work * _SMALL_MODEL // max(_SMALL_MODEL, len(scenario.model.states)))
@@ -138,6 +144,8 @@ def _grid_for(path: Path) -> Array:
 def _drawing_times(scenario: Scenario, points: int) -> Array:
     """With a time on each side of every edge, so that a step in catch is drawn upright."""
     grid = drawing_grid(scenario.horizon, points)
+    if scenario.horizon >= 1:
+        grid = np.union1d(np.append(grid[:-1].round(9), scenario.horizon), round_years(scenario.horizon))
     if not scenario.is_managed:
         return grid
     edges = Schedule(scenario).edges(0, scenario.horizon)

@@ -93,16 +93,24 @@ class Risk:
 
     @property
     def precautionary(self) -> bool | None:
-        return None if self.judged is None else self.judged <= ACCEPTED_RISK
+        """None if no stock is known to fail, but some have no limit to be judged by."""
+        if (self.judged or 0.0) > ACCEPTED_RISK:
+            return False
+        return None if self.unjudged else True
+
+    @property
+    def unjudged(self) -> list[str]:
+        return [stock.name for stock in self.scenario.model.stocks if stock.name not in self.stocks]
 
     @property
     def warnings(self) -> list[Message]:
         model, warnings = self.scenario.model, []
-        if unjudged := [stock.name for stock in model.stocks if stock.name not in self.stocks]:
+        if self.unjudged:
             warnings.append(
                 Message(
-                    "There is no unfished level to set a limit by for {names}. Give a limit to see the risk.",
-                    names=", ".join(unjudged),
+                    "Even with no fishing there is no stable state with {names}, so they have no usual limit. "
+                    "Set a limit of your own to see their risk.",
+                    names=", ".join(f"{model.state(name).label} ({name})" for name in self.unjudged),
                 )
             )
         if self.unfinished:

@@ -38,7 +38,7 @@ SINGLE_STOCK = Model(
         common.cost("w", "Cost of effort", 20, 120),
         common.growth("r", "Growth rate", 0.5, 2),
         common.capacity("K", "Carrying capacity", 1000, 10, 5000),
-        Parameter("shape", "Shape", 1, Span(0, 4), "no unit", "1 is Schaefer's growth curve, and 0 is Fox's."),
+        Parameter("shape", "Shape", 1, Span(0, 4), "exponent", "1 is Schaefer's growth curve, and 0 is Fox's."),
     ),
     fleets=(Fleet("fleet", "E", "q", "B", "p", "w"),),
     presets=(

@@ -19,7 +19,7 @@ from layouts.figures.risk import fan_figure
 from layouts.margins import margin_lines
 from layouts.measures import policy_words
 from layouts.verdict import verdict_of
-from layouts.views.about import assumptions, value_rows, values_table
+from layouts.views.about import assumptions, origins_note, value_rows, values_table
 from layouts.views.harvest import targets_table
 from layouts.wording import LANGUAGE, model_title, number, parameter_title, say, state_title, told
 
@@ -63,7 +63,7 @@ def briefing(dossier: Dossier, site: str, today: datetime.date) -> str:
         ),
         _policies(dossier),
         _fit(dossier),
-        _section(say("Values, and where they come from"), _values(scenario)),
+        _section(say("Values, and where they come from"), _values(scenario), origins_note()),
         _section(
             say("Limits of the model"), assumptions(model), note(say("Source: {source}", source=say(model.source)))
         ),

@@ -10,7 +10,7 @@ import xlsxwriter
 from fishery_core.assessment.advice import YEARS_AHEAD
 from fishery_core.assessment.fitting import Fit
 from fishery_core.dossier import Dossier
-from fishery_core.dynamics.paths import Path
+from fishery_core.dynamics.paths import Path, round_years
 from fishery_core.links import link_to
 from fishery_core.management.targets import Target
 from fishery_core.model import EFFORT, Model
@@ -62,7 +62,10 @@ def _sheets(dossier: Dossier, site: str) -> Iterator[_Sheet]:
     yield say("Summary"), [*about.items(), *([(say("Risk"), told(dossier.no_risks))] if dossier.no_risks else [])]
     head = [say("Quantity"), say("Symbol"), say("Value"), say("Unit"), say("Origin")]
     yield say("Values"), [head, *map(astuple, value_rows(scenario))]
-    yield say("Path"), _columns(_path(analysis.path))
+    head_row, *path_rows = _columns(_path(analysis.path))
+    years = set(round_years(scenario.horizon).tolist())
+    yield say("Year by year"), [head_row, *(row for row in path_rows if row[0] in years)]
+    yield say("Path"), [head_row, *path_rows]
     head = [
         say("Who is present"),
         *_levels(model),

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fishery_core.dynamics.paths import Path
+from fishery_core.dynamics.paths import Path, round_years
 from fishery_core.model import BIOMASS, EFFORT, Array, Model
 from layouts.elements import Figure
 from layouts.figures.theme import Trace, axis, colour, figure, line, needed, state_line, time_axis
@@ -14,6 +14,8 @@ from layouts.wording import say, sentence, state_title, with_unit
 
 _Styles = Mapping[str, tuple[str, dict[str, Any]]]  # the name and the line of each curve
 _Curves = Callable[[Path], Mapping[str, Array]]
+_ROUND_YEARS = "round years"  # tells the table of numbers to list those alone
+_PLAIN = (1e-7, 1e9)  # the numbers that read well without a power of ten
 _SMALLEST_DRAWN = 1e-30  # on a logarithmic axis
 
 
@@ -35,6 +37,8 @@ def spare_the_survivors(drawn: Figure, path: Path, lost: Collection[str]) -> Non
         [1e-4 * top, *(levels.min() / 10 for name, levels in series.items() if name not in lost and levels.all())]
     )
     drawn["layout"]["yaxis"]["range"] = np.log10([floor, 2 * top]).tolist()
+    if _PLAIN[0] < floor < top < _PLAIN[1]:
+        drawn["layout"]["yaxis"] |= {"tickformat": ",~r", "dtick": 1}
 
 
 def effort_figure(path: Path, pinned: Path | None = None, *, log: bool = False) -> Figure:
@@ -60,6 +64,7 @@ def catch_figure(path: Path, pinned: Path | None = None) -> Figure:
         hovermode="x unified",
         showlegend=True,
         shapes=bands(path.scenario),
+        meta=_ROUND_YEARS,
     )
 
 
@@ -79,6 +84,7 @@ def _over_time(
         showlegend=True,
         uirevision=f"{log} {path.scenario.horizon}",
         shapes=bands(path.scenario),
+        meta=_ROUND_YEARS,
     )
 
 
@@ -90,7 +96,8 @@ def _lines(
     for one in (path,) if pinned is None else (pinned, path):
         by_name = curves(one)
         values = np.array([by_name[name] for name in styles])
-        kept = needed(one.times, np.log(values.clip(_SMALLEST_DRAWN)) if log else values)
+        kept = needed(one.times, np.log(values.clip(_SMALLEST_DRAWN)) if log else values, fewest=10)
+        kept = np.union1d(kept, np.searchsorted(one.times[:-1], round_years(one.scenario.horizon)))
         values = values[:, kept]
         values[np.abs(values) < _SMALLEST_DRAWN] = np.nan if log else 0.0
         largest = max(largest, float(np.fmax.reduce(np.abs(values), axis=None, initial=0.0)))

@@ -24,6 +24,8 @@ class Step(Strict):
 
     values: dict[str, float] = Field(default_factory=dict)
     view: str = "overview"
+    log_scale: bool = False
+    hide_verdict: bool = False  # until the guess is made, where it would give the answer away
     predict: str
     choices: list[str] = Field(min_length=2)
     answer: int = Field(ge=1)
@@ -54,7 +56,7 @@ class Lesson(Strict):
 
 
 def explanation(step: Step, facts: Mapping[str, float]) -> str:
-    return re.sub(r"\{([\w.]+)\}", lambda gap: number(fact(gap[1], facts)), say(step.why))
+    return re.sub(r"\{([\w.]+)\}", lambda gap: number(fact(gap[1], facts), 2 if "year" in gap[1] else 3), say(step.why))
 
 
 def read_lesson(file: Path) -> Lesson:

@@ -76,13 +76,19 @@ def value_rows(scenario: Scenario) -> list[ValueRow]:
     named = [(say(p.label), p.name, p.value, p.unit, p.origin) for p in model.parameters]
     named += [(control_title(model, INITIAL + s.name), s.name, s.start, s.unit, s.origin) for s in model.states]
     return [
-        ValueRow(label, symbol(name), values[name], say(unit), _origin(values[name], default, origin))
+        ValueRow(
+            label,
+            symbol(name) if name != label.lower() else "",
+            values[name],
+            say(unit),
+            _origin(values[name], default, origin),
+        )
         for label, name, default, unit, origin in named
     ]
 
 
 def _origin(value: float, default: float, origin: Origin) -> str:
-    whence = say("published") if origin == "published" else say("illustrative †")
+    whence = say("published") if origin == "published" else say("illustrative†")
     return (
         whence if value == default else say("set by you ({origin}: {value})", origin=whence, value=number(default, 6))
     )
@@ -93,6 +99,9 @@ def values_table(rows: Sequence[ValueRow]) -> Node:
     return table(say("Values"), [say("Quantity"), say("Value"), say("Origin")], cells)
 
 
+def origins_note() -> Node:
+    return note(say("Published values come from the source. Illustrative ones (†) were chosen for this dashboard."))
+
+
 def values(scenario: Scenario) -> Node:
-    meaning = say("Published values come from the source. Illustrative ones (†) were chosen for this dashboard.")
-    return card(say("Values, and where they come from"), note(meaning), values_table(value_rows(scenario)), wide=True)
+    return card(say("Values, and where they come from"), origins_note(), values_table(value_rows(scenario)), wide=True)

@@ -12,6 +12,7 @@ def _to_step(label: str, name: str, index: int, style: str) -> Node:
     lesson = lessons()[name]
     step = lesson.steps[index]
     place = {ids.LESSON: name, ids.STEP: str(index + 1), ids.GUESS: None, ids.PIN: None, ids.PARAMETER: None}
+    place[ids.LOG] = "1" if step.log_scale else None
     changes: Changes = {**step.query(), **place, ids.VIEW: None if step.view == "overview" else step.view}
     return action(label, changes, style, fresh=True, model=lesson.model)
 
@@ -49,7 +50,11 @@ def lesson_step(name: str, index: int, guess: int | None, control: str, why: str
     else:
         body = _reveal(name, lesson, index, guess, why)
     head = tag("div.card-head", tag("h2", title), action(say("Leave the lesson"), _LEAVE, "quiet"))
-    return tag("section.card.lesson", head, component("Focused", *body, stage=f"{name} {index} {guess} {why is None}"))
+    return tag(
+        "section.card.lesson.blind" if step.hide_verdict and guess is None else "section.card.lesson",
+        head,
+        component("Focused", *body, stage=f"{name} {index} {guess} {why is None}"),
+    )
 
 
 def _line(lead: str, text: str) -> Node:

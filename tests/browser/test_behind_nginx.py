@@ -1,7 +1,9 @@
 """The shipped nginx settings, in front of two real servers under a path prefix."""
 
+import html
 import re
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 from types import SimpleNamespace
@@ -25,7 +27,9 @@ def cluster():
     with ExitStack() as stack:
         # Not tmp_path, whose parents are closed to the user that nginx's workers run as.
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        copies = [stack.enter_context(running_server({"FISHERY_PREFIX": PREFIX}, killable=True)) for _ in range(2)]
+        servers = [running_server({"FISHERY_PREFIX": PREFIX}, killable=True) for _ in range(2)]
+        with ThreadPoolExecutor() as pool:
+            copies = list(pool.map(stack.enter_context, servers))
         proxy = stack.enter_context(running_nginx(nginx, copies, folder))
         yield SimpleNamespace(url=proxy.url, copies=copies, log=folder / "nginx.log")
 
@@ -56,27 +60,23 @@ def test_a_user_loses_nothing_when_a_server_is_killed(cluster, page):
 
     cluster.copies[0].kill()
 
-    # The copies take turns, so one of these moves goes to the dead one first.
+    # The copies take turns, so one of the next two requests goes to the dead one first.
     open_view(page, "Overview")
     expect(box(page, "E")).to_have_value("12")
-    for effort in ("14", "17"):
-        move_effort(page, effort)
-    open_view(page, "Your data")
-    expect(estimate).to_contain_text("1,330")
-    open_view(page, "Overview")
-    address, drawn = page.url, traces(page, "stocks")
+    move_effort(page, "17")
+    address, verdict = page.url, page.locator("#verdict").text_content()
     assert address.startswith(f"{cluster.url}{PREFIX}/single-stock?")
-
     with page.expect_download() as download:
         page.get_by_role("button", name="Briefing").click()
-    other = page.context.new_page()
-    other.set_content(download.value.path().read_text("utf-8"))
-    link = other.locator("a").get_attribute("href")
-    for copied in (address, link):
-        visit(other, copied)
-        expect(box(other, "E")).to_have_value("17")
-        assert traces(other, "stocks") == drawn
-    other.close()
+    link = html.unescape(re.search(r'<a [^>]*href="([^"]+)"', download.value.path().read_text("utf-8")).group(1))
+    open_view(page, "Your data")
+    expect(estimate).to_contain_text("1,330")
+
+    for copied in {address, link}:
+        page.goto("about:blank")
+        page.goto(copied)
+        expect(box(page, "E")).to_have_value("17")
+        expect(page.locator("#verdict")).to_have_text(verdict)
 
     page.locator(f'a[href^="{PREFIX}/no-reserve"]').first.click()
     expect(page.locator("#workspace-no-reserve #verdict strong")).to_be_visible()

@@ -112,3 +112,8 @@ def test_a_run_that_cannot_be_finished_is_counted():
 def test_a_job_past_the_budget_is_declined():
     with pytest.raises(ComputationError, match="fewer runs"):
         assess_risk(scenario(horizon=10_000, uncertainty={"runs": 100_000}), work=100_000)
+
+
+def test_a_policy_is_not_called_precautionary_while_a_lost_stock_has_no_limit():
+    found = assess_risk(scenario("reserve", parameters={"c1": 0.2}, initial={"Z": 500}, uncertainty={"runs": 5}))
+    assert (found.judged, found.unjudged, found.precautionary) == (0, ["X"], None)
