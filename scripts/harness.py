@@ -50,6 +50,10 @@ class Server:
     """With no trailing slash."""
     process: subprocess.Popen[bytes]
 
+    def freeze(self) -> None:
+        """Suspend a `killable` server and its workers. Connections are still accepted, but wait."""
+        os.killpg(self.process.pid, signal.SIGSTOP)
+
     def kill(self) -> None:
         """End a `killable` server and its workers with no warning, as a power cut would."""
         os.killpg(self.process.pid, signal.SIGKILL)
@@ -111,6 +115,8 @@ def running_command(
             fetch(f"{url}/healthz")
             yield Server(url, process)
         finally:
+            if killable and process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)  # it may be frozen, and deaf to a polite request
             _stop(process)
             if "Traceback" in (text := log.read_text(errors="replace")):
                 print(f"The server's log:\n{text}", file=sys.stderr)

@@ -39,31 +39,30 @@ def site(cluster):
     return cluster.url
 
 
-def move_effort(page, value):
-    before = traces(page, "stocks")
-    slider(page, "E").fill(value)
-    eventually(page, lambda: traces(page, "stocks") != before)
-    settle(page)
-
-
 def test_a_user_loses_nothing_when_a_server_is_killed(cluster, page):
     answers = []
     page.context.on("response", lambda answer: answers.append(answer))
     visit(page, f"{PREFIX}/single-stock")
     assert page.evaluate("document.querySelector('link[href*=\"assets/style.css\"]').sheet.cssRules.length") > 10
-    move_effort(page, "12")
+    slider(page, "E").fill("12")
+    expect(page).to_have_url(re.compile("E=12"))
     open_view(page, "Your data")
     page.get_by_role("button", name="Try a simulated example").click()
     estimate = page.get_by_role("row", name=re.compile("^MSY"))
     expect(estimate).to_contain_text("1,330")
-    settle(page)
-
-    cluster.copies[0].kill()
-
-    # The copies take turns, so one of the next two requests goes to the dead one first.
     open_view(page, "Overview")
     expect(box(page, "E")).to_have_value("12")
-    move_effort(page, "17")
+
+    # The server dies with a request in hand, which is harder on a proxy than a refused connection.
+    # It is frozen first, and the copies take turns, so one of two moves is left waiting on it.
+    before = traces(page, "stocks")
+    cluster.copies[0].freeze()
+    for effort in ("14", "17"):
+        slider(page, "E").fill(effort)
+        page.wait_for_timeout(800)
+    cluster.copies[0].kill()
+    eventually(page, lambda: traces(page, "stocks") != before)
+    settle(page)
     address, verdict = page.url, page.locator("#verdict").text_content()
     assert address.startswith(f"{cluster.url}{PREFIX}/single-stock?")
     with page.expect_download() as download:
