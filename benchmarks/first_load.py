@@ -31,7 +31,7 @@ def _visits(browser: Browser, address: str) -> tuple[list[float], float, float]:
     received: list[float] = []
     network.send("Network.enable")
     # Browsers accept Brotli only over HTTPS and from localhost, so a classroom gets gzip.
-    network.send("Network.setAcceptedEncodings", {"encodings": ["gzip"]})
+    page.set_extra_http_headers({"Accept-Encoding": "gzip"})
     network.send("Network.emulateNetworkConditions", _SLOW_LINK)
     network.on("Network.loadingFinished", lambda event: received.append(event["encodedDataLength"]))
     sizes, times = [], []

@@ -16,6 +16,7 @@ from fishery_core.scenario import Scenario
 OPENING_YEARS = 50.0
 _CALM = 0.05  # of a stock's peak, over the last quarter of the horizon
 _FLAT, _FAR = 0.005, 0.25  # of that peak
+_SLIGHT = 0.25  # of a stock; to be depleted, it must be able to grow fivefold
 _LEVELLED = 0.1  # of the whole change on screen
 
 
@@ -40,9 +41,18 @@ class Analysis:
         """The stocks that persist, but stay below their limits."""
         outcome = self.outcome
         levels = outcome.cycle.high if outcome.cycle else outcome.state or {}
-        fished = any(effort.any() for effort in self.path.effort.values())
-        limits = depletion_limits(self.scenario) if levels and fished else self.scenario.limits
+        limits = depletion_limits(self.scenario) if levels and self._fishing_matters() else self.scenario.limits
         return tuple(name for name, limit in limits.items() if 0 < levels.get(name, 0) < limit * (1 - 1e-9))
+
+    def _fishing_matters(self) -> bool:
+        """False where, to first order, no stock would change much if fishing stopped. That saves a solve."""
+        scenario, reached = self.scenario, self.outcome.equilibrium
+        if scenario.is_managed or scenario.model.managed_as or reached is None or (reached,) != self.equilibria.stable:
+            return any(effort.any() for effort in self.path.effort.values())
+        values, catches = {**scenario.parameters, **reached.state}, np.zeros(len(reached.state))
+        for fleet in scenario.model.fleets:
+            catches[scenario.model.state_names.index(fleet.stock)] += fleet.catch(values)
+        return bool((np.abs(np.linalg.lstsq(reached.jacobian, catches)[0]) > _SLIGHT * reached.point).any())
 
     @cached_property
     def false_calm(self) -> bool:

@@ -29,7 +29,7 @@ def scenario_from_bytes(data: bytes) -> Scenario:
         message = Message("The scenario file is larger than the limit of 1 MB. Check that it is the right file.")
         raise InputError(message)
     text = decoded(data)
-    if not text.lstrip().startswith("{"):
+    if not text.lstrip().startswith(("{", "[")):
         raise InputError(
             Message(
                 "This is not a scenario file, which is JSON and has a brace on line 1. Check that it is the right file."

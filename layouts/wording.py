@@ -53,8 +53,10 @@ def number(value: float, figures: int = 3) -> str:
         return say("undefined") if math.isnan(value) else "∞" if value > 0 else "−∞"
     if value < 0:
         return "−" + number(-value, figures)
+    if value == 0:
+        return "0"
     mantissa, power = f"{value:.{figures - 1}e}".split("e")
-    if value and not -7 < int(power) < 12:
+    if not -7 < int(power) < 12:
         return f"{float(mantissa):g}×10{str(int(power)).translate(_SUPERSCRIPTS)}"
     text = f"{float(f'{mantissa}e{power}'):,.{max(figures - 1 - int(power), 0)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text

@@ -99,6 +99,8 @@ def logs_of(states: Array) -> Array:
 
 def primed(equations: Equations, constants: Array, logs: Array) -> Array:
     """The logarithms, with each (all but) empty stock that something flows into just begun."""
+    if logs.min() > 0:  # nothing is anywhere near empty
+        return logs
     for _ in equations.states:  # a newly started stock may feed another
         inflow = equations.inflow(constants, np.exp(logs))[0]
         begun = logs_of(np.where(inflow > 0, inflow, 0.0) * _FIRST_INSTANT)

@@ -11,12 +11,12 @@ from fishery_core.model import Array
 from fishery_core.scenario import Scenario
 from fishery_core.work import Budget, OutOfWorkError
 
-_TOLERANCE = 5e-4  # of a logarithm: under a pixel
+_TOLERANCE = 1e-3  # of a logarithm: under a pixel
 _WORK = 1500
 _DIRECT = np.append(0, np.geomspace(3e-4, 1, 36))  # shares of the time, for paths that do not wind
 _WINDING = np.linspace(0, 1, 90) ** 1.5
 _LOW, _HIGH = 0.12, 1.0
-_CORNERS = np.array([[_LOW, _LOW, _HIGH], [_HIGH, _LOW, _LOW], [_LOW, _HIGH, _LOW], [_HIGH, _HIGH, _HIGH]])
+_CORNERS = np.array([[_LOW, _LOW, _HIGH], [_HIGH, _LOW, _LOW], [_LOW, _HIGH, _LOW]])
 _TURNS = 2.5
 _ARROWS, _CELLS = 12, 48
 
@@ -37,17 +37,16 @@ def extent(path: Path, equilibria: Equilibria) -> Array:
     return np.asarray(1.15 * np.where(top > 0, top, 1.0))
 
 
-def neighbours(path: Path, equilibria: Equilibria) -> list[Neighbour]:
+def neighbours(scenario: Scenario, equilibria: Equilibria, top: Array) -> list[Neighbour]:
     """Paths from the corners of the portrait, for long enough to show where they go.
 
     They are scenery, so one that would take much work is left out.
     """
-    scenario = path.scenario
     count = len(scenario.model.states)
     pace = max((abs(value.imag) for found in equilibria.isolated for value in found.eigenvalues), default=0.0)
     span = min(scenario.horizon, _TURNS * 2 * np.pi / pace if pace else np.inf)
     times = span * (_WINDING if pace else _DIRECT)
-    starts = np.log(_CORNERS[:, np.arange(count) % 3] * extent(path, equilibria))
+    starts = np.log(_CORNERS[:, np.arange(count) % 3] * top)
     found = []
     for start in starts:
         flow = Flow(scenario.model.equations, scenario.constants, start, Budget(_WORK))

@@ -27,14 +27,16 @@ def space_figure(analysis: Analysis, names: Sequence[str], pinned: Path | None =
     model = analysis.scenario.model
     rows = [model.state_names.index(name) for name in names]
     timed = len(rows) == 2
-    top = extent(analysis.path, analysis.equilibria)[rows]
+    top = extent(analysis.path, analysis.equilibria)
     axes = []
-    for name, high in zip(names, top.tolist(), strict=True):
+    for name, high in zip(names, top[rows].tolist(), strict=True):
         axes.append(theme.axis(f"{state_title(model, name)} {symbol(name)}", high, range=[0, high]))
         axes[-1]["title"]["font"] = {"size": 12, "color": theme.colour(model, name)}
     if timed:
         axes.append(theme.time_axis(range=[0, analysis.scenario.horizon]))
-    return theme.scene_figure([trace | {"type": "scatter3d"} for trace in _motion(analysis, pinned, rows, timed)], axes)
+    return theme.scene_figure(
+        [trace | {"type": "scatter3d"} for trace in _motion(analysis, pinned, top, rows, timed)], axes
+    )
 
 
 def plane_figure(analysis: Analysis, pinned: Path | None = None) -> Figure:
@@ -52,7 +54,7 @@ def plane_figure(analysis: Analysis, pinned: Path | None = None) -> Figure:
         for name, high in zip(model.state_names, top.tolist(), strict=True)
     )
     scenery = [backdrop(field), *steady]
-    motion = _motion(analysis, pinned, [0, 1], timed=False)
+    motion = _motion(analysis, pinned, top, [0, 1], timed=False)
     for trace in motion:
         trace.get("line", {})["shape"] = "spline"
     return theme.figure([*scenery, *motion], xaxis=x, yaxis=y)
@@ -82,7 +84,7 @@ def line_figure(analysis: Analysis, pinned: Path | None = None) -> Figure:
     )
 
 
-def _motion(analysis: Analysis, pinned: Path | None, rows: list[int], timed: bool) -> list[Trace]:
+def _motion(analysis: Analysis, pinned: Path | None, top: Array, rows: list[int], timed: bool) -> list[Trace]:
     """Neighbours, the pinned path, the path, its start and the equilibria."""
     width = 2.4 if len(rows) + timed == 2 else 5
 
@@ -93,7 +95,10 @@ def _motion(analysis: Analysis, pinned: Path | None, rows: list[int], timed: boo
     def drawn(places: Array) -> Array:
         return places if timed else places[:-1]
 
-    others = [drawn(np.vstack([one.states[rows], one.times])) for one in neighbours(analysis.path, analysis.equilibria)]
+    others = [
+        drawn(np.vstack([one.states[rows], one.times]))
+        for one in neighbours(analysis.scenario, analysis.equilibria, top)
+    ]
     traces = [backdrop(_curve("", theme.broken(others), {"color": FAINT, "width": width * 0.4}))] if others else []
     if pinned is not None:
         places = drawn(track(pinned.times, np.exp(pinned.logs.T)))
@@ -134,7 +139,7 @@ def _equilibria(analysis: Analysis, rows: list[int], further: list[float]) -> li
 
 
 def _placed(places: Array) -> dict[str, Any]:
-    return {key: packed(row) for key, row in zip("xyz", np.where(np.abs(places) < 1e-30, 0.0, places), strict=False)}
+    return {key: packed(row) for key, row in zip("xyz", places, strict=False)}
 
 
 def _curve(name: str, places: Array, style: dict[str, Any]) -> Trace:

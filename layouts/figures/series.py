@@ -1,6 +1,6 @@
 """Charts against time: stocks, catch and rent, effort, and accumulated rent."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from fishery_core.dynamics.paths import Path, round_years
 from fishery_core.model import BIOMASS, EFFORT, Array, Model
 from layouts.elements import Figure
-from layouts.figures.theme import Trace, axis, colour, figure, line, needed, state_line, time_axis
+from layouts.figures.theme import Trace, axis, colour, figure, needed, packed, state_line, time_axis
 from layouts.measures import bands
 from layouts.wording import say, sentence, state_title, with_unit
 
@@ -54,8 +54,7 @@ def tallies_figure(path: Path, pinned: Path | None = None) -> Figure:
 
 def catch_figure(path: Path, pinned: Path | None = None) -> Figure:
     styles = _fleet_styles(path.scenario.model)
-    catch, most_catch = _lines(path, pinned, lambda one: one.catch, styles)
-    rent, most_rent = _lines(path, pinned, lambda one: one.rent, styles)
+    (catch, most_catch), (rent, most_rent) = _lines(path, pinned, [lambda p: p.catch, lambda p: p.rent], styles)
     return figure(
         catch + [trace | {"yaxis": "y2", "showlegend": False} for trace in rent],
         xaxis=time_axis(anchor="y2", range=[0, path.scenario.horizon]),
@@ -75,7 +74,7 @@ def _fleet_styles(model: Model) -> _Styles:
 def _over_time(
     path: Path, pinned: Path | None, curves: _Curves, styles: _Styles, title: str, log: bool = False
 ) -> Figure:
-    traces, largest = _lines(path, pinned, curves, styles, log)
+    ((traces, largest),) = _lines(path, pinned, [curves], styles, log)
     return figure(
         traces,
         xaxis=time_axis(range=[0, path.scenario.horizon]),
@@ -89,20 +88,31 @@ def _over_time(
 
 
 def _lines(
-    path: Path, pinned: Path | None, curves: _Curves, styles: _Styles, log: bool = False
-) -> tuple[list[Trace], float]:
-    """The pinned path's lines, faintly, then the path's own; and the largest value among them."""
-    traces, largest = [], 0.0
+    path: Path, pinned: Path | None, charts: Sequence[_Curves], styles: _Styles, log: bool = False
+) -> list[tuple[list[Trace], float]]:
+    """For each chart, the pinned path's lines, faintly, then the path's own; and the largest value among them."""
+    traces: list[list[Trace]] = [[] for _ in charts]
+    largest = np.zeros(len(charts))
     for one in (path,) if pinned is None else (pinned, path):
-        by_name = curves(one)
-        values = np.array([by_name[name] for name in styles])
-        kept = needed(one.times, np.log(values.clip(_SMALLEST_DRAWN)) if log else values, fewest=10)
-        kept = np.union1d(kept, np.searchsorted(one.times[:-1], round_years(one.scenario.horizon)))
-        values = values[:, kept]
+        values = np.array([by_name[name] for by_name in (curves(one) for curves in charts) for name in styles])
+        kept = np.zeros(len(one.times), dtype=bool)
+        kept[needed(one.times, np.log(values.clip(_SMALLEST_DRAWN)) if log else values, fewest=10)] = True
+        kept[np.searchsorted(one.times[:-1], round_years(one.scenario.horizon))] = True
+        times, values = packed(one.times[kept]), values[:, kept].reshape(len(charts), len(styles), -1)
         values[np.abs(values) < _SMALLEST_DRAWN] = np.nan if log else 0.0
-        largest = max(largest, float(np.fmax.reduce(np.abs(values), axis=None, initial=0.0)))
-        for (name, style), row in zip(styles.values(), values, strict=True):
-            trace = line(name, one.times[kept], row, style, legendgroup=name)
-            faint = {"name": say("{name}, pinned", name=name), "opacity": 0.3, "showlegend": False}
-            traces.append(trace | {"meta": "track"} if one is path else trace | faint)
-    return traces, largest
+        largest = np.fmax(largest, np.fmax.reduce(np.abs(values), axis=(1, 2)))
+        for own, rows in zip(traces, values, strict=True):
+            for (name, style), row in zip(styles.values(), rows, strict=True):
+                trace = {
+                    "name": name,
+                    "x": times,
+                    "y": packed(row),
+                    "mode": "lines",
+                    "line": style,
+                    "legendgroup": name,
+                }
+                if one is path:
+                    own.append(trace | {"meta": "track"})
+                else:
+                    own.append(trace | {"name": say("{name}, pinned", name=name), "opacity": 0.3, "showlegend": False})
+    return list(zip(traces, largest.tolist(), strict=True))

@@ -79,10 +79,9 @@ def literal(text: str) -> str:
 
 
 def packed(values: ArrayLike) -> dict[str, str]:
-    """An array as Plotly reads it from bytes, in single precision unless its range needs double."""
+    """An array as Plotly reads it from bytes, in single precision unless it is too large for that."""
     array = np.asarray(values, float)
-    sizes = np.abs(array)
-    kind = "f8" if (sizes > 1e37).any() or ((sizes < 1e-37) & (sizes > 0)).any() else "f4"
+    kind = "f8" if np.fmax.reduce(np.abs(array), axis=None, initial=0.0) > 1e37 else "f4"
     spec = {"dtype": kind, "bdata": base64.b64encode(array.astype("<" + kind).tobytes()).decode()}
     return spec | {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else spec
 
@@ -144,10 +143,11 @@ def needed(times: Array, curves: Array, fewest: int = 40) -> NDArray[np.intp]:
     if len(times) <= fewest:
         return np.arange(len(times))
     with np.errstate(all="ignore"):
-        steps = np.diff(times)
-        scaled = curves / np.ptp(curves, axis=1, keepdims=True).clip(1e-3 * np.abs(curves).max(axis=1, keepdims=True))
-        bends = np.fmax.reduce(np.abs(np.diff(np.diff(scaled) / steps)), initial=0.0)
+        steps = times[1:] - times[:-1]
+        high, low = curves.max(axis=1, keepdims=True), curves.min(axis=1, keepdims=True)
+        slopes = (curves[:, 1:] - curves[:, :-1]) / (steps * np.maximum(high - low, 1e-3 * np.abs(high)))
+        bends = np.fmax.reduce(np.abs(slopes[:, 1:] - slopes[:, :-1]), initial=0.0)
         weights = np.sqrt(bends * steps[1:] / (8 * _DRAWING_ERROR)) + fewest * steps[1:] / (times[-1] - times[0])
     count = np.cumsum(np.fmin(weights, 1.0))
-    count *= min(1.0, _MOST_POINTS / count[-1])
-    return np.concatenate([[0], 1 + np.flatnonzero(np.diff(np.floor(count), prepend=0)), [len(times) - 1]])
+    count = np.floor(count * min(1.0, _MOST_POINTS / count[-1]))
+    return np.concatenate([[True, count[0] > 0], count[1:] > count[:-1], [True]]).nonzero()[0]

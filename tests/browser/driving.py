@@ -8,7 +8,8 @@ expect.set_options(timeout=30_000)
 def settle(page):
     """Waits until every panel shows the present address and every chart is drawn."""
     page.wait_for_selector("#verdict", timeout=60_000)
-    expect(page.locator("[aria-busy=true], .plot:not(:has(.main-svg))")).to_have_count(0, timeout=60_000)
+    waiting = "[aria-busy=true], .plot:not(:has(.main-svg), details:not([open]) *)"
+    page.wait_for_function(f"() => !document.querySelector('{waiting}')", polling=100, timeout=60_000)
 
 
 def visit(page, address):

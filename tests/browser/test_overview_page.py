@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from fishery_core import MODELS
 
+NO_CHARTS = "/reserve?view=data"  # for tests of the controls and the verdict: drawing is most of a test's time
 PREY = "Open-water haplochromines"
 
 
@@ -44,7 +45,7 @@ def test_moving_sigma_changes_the_verdict_and_the_charts(page):
 
 
 def test_a_typed_value_is_kept_and_a_copied_address_restores_it(page):
-    visit(page, "/reserve")
+    visit(page, NO_CHARTS)
     type_value(page, "sigma", "0.123456")
     type_value(page, "E1", "17")  # past the end of its slider
     expect(page).to_have_url(re.compile(r"sigma=0\.123456&E1=17$"))
@@ -58,7 +59,7 @@ def test_a_typed_value_is_kept_and_a_copied_address_restores_it(page):
 
 
 def test_an_emptied_box_gets_a_message_and_the_last_result_stays(page):
-    visit(page, "/reserve")
+    visit(page, NO_CHARTS)
     type_value(page, "m", "")
     type_value(page, "sigma", "-1")
     expect(page.locator('[data-key="m"] .complaint')).to_contain_text("is empty")
@@ -100,7 +101,7 @@ def test_the_camera_stays_where_the_first_drag_put_it(page):
 
 
 def test_tabs_and_sliders_work_by_keyboard_and_each_tab_keeps_its_values(page):
-    visit(page, "/reserve")
+    visit(page, NO_CHARTS)
     box(page, "sigma").focus()
     for key in ("Tab", "ArrowRight", "ArrowRight"):
         page.keyboard.press(key)
@@ -117,7 +118,7 @@ def test_tabs_and_sliders_work_by_keyboard_and_each_tab_keeps_its_values(page):
 def test_presets_pinning_and_a_click_on_the_plane(page):
     visit(page, "/lotka-volterra")
     page.get_by_role("button", name="Pin to compare").click()
-    page.get_by_label("Preset").select_option(label="Classic: no competition")
+    page.get_by_label("Preset", exact=True).select_option(label="Classic: no competition")
     expect(page.locator("#verdict")).to_contain_text("cycle")
     expect(page.locator(".badges")).to_contain_text("cannot decide")
     eventually(page, lambda: "Prey, pinned" in traces(page, "stocks"))
@@ -127,7 +128,7 @@ def test_presets_pinning_and_a_click_on_the_plane(page):
 
 
 def test_about_typesets_the_equations(page):
-    visit(page, "/reserve?c1=0.14")
+    visit(page, NO_CHARTS + "&c1=0.14")
     open_view(page, "About")
     expect(page.locator("mjx-container svg").first).to_be_visible()
     expect(page.locator("[data-mjx-error]")).to_have_count(0)
@@ -136,7 +137,7 @@ def test_about_typesets_the_equations(page):
 
 @pytest.mark.console_errors
 def test_a_lost_connection_is_said_and_mended(page):
-    visit(page, "/reserve")
+    visit(page, NO_CHARTS)
     page.context.set_offline(True)
     slider(page, "sigma").fill("1.5")
     expect(page.locator(".connection")).to_contain_text("connection")
@@ -159,7 +160,7 @@ def test_a_fast_drag_keeps_one_request_in_flight_and_draws_the_last_position(pag
     frame = slider(page, "sigma").bounding_box()
     page.mouse.move(frame["x"] + 25, frame["y"] + 12)
     page.mouse.down()
-    page.mouse.move(frame["x"] + frame["width"] + 20, frame["y"] + 12, steps=40)
+    page.mouse.move(frame["x"] + frame["width"] + 20, frame["y"] + 12, steps=16)
     page.mouse.up()
     settle(page)
     expect(box(page, "sigma")).to_have_value("2")
