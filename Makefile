@@ -5,7 +5,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint format check-install check-container
+.PHONY: benchmarks run test lint format check-install check-container
 
 # For example: make run PORT=9000, or make run ARGS="--host 0.0.0.0 --workers 2"
 run: $(VENV)/.installed
@@ -45,3 +45,8 @@ $(VENV)/.installed-dev: requirements-dev.txt $(VENV)/.installed
 	@echo "Installing the test tools into $(VENV)."
 	@$(INSTALL) -r requirements-dev.txt
 	@touch $@
+
+# libRoadRunner is a peer to measure against. The dashboard does not use it.
+benchmarks: $(VENV)/.installed-dev
+	@$(INSTALL) libroadrunner
+	$(BIN)/python -m benchmarks $(ARGS)

@@ -17,7 +17,7 @@ from fishery_core.validation import typed_number
 from layouts import ids, margins
 from layouts.elements import Node
 from layouts.views import tipping
-from layouts.wording import say
+from layouts.wording import parameter_options, say
 
 _MOST_PATHS = 8
 
@@ -45,7 +45,7 @@ def show_branches(address: Address) -> Node:
 
 
 def show_map(address: Address) -> Node:
-    names = list(tipping.parameter_options(address.model))
+    names = list(parameter_options(address.model))
     across, up = address.choice(ids.MAP_ACROSS, names), address.choice(ids.MAP_UP, names, names[1])
     if across == up:
         return tipping.same_twice()

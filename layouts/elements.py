@@ -75,6 +75,11 @@ def chart(name: str, label: str, figure: Figure, click: Mapping[str, str] | None
     return component("Chart", id=f"chart-{name}", name=name, label=label, figure=figure, click=click)
 
 
+def colour_key(names: Sequence[str], shades: Sequence[str]) -> Node:
+    items = [tag("li", tag("i", style={"background": shade}), name) for name, shade in zip(names, shades, strict=True)]
+    return tag("ul.key", *items)
+
+
 def tools(*controls: Child) -> Node:
     return tag("div.tools", *controls)
 

@@ -9,8 +9,7 @@ from fishery_core.scenario import Scenario
 from layouts import ids
 from layouts.elements import Node, choice, command, entry, note, tag, tools
 from layouts.measures import months
-from layouts.views.tipping import parameter_options
-from layouts.wording import say, sentence
+from layouts.wording import parameter_options, say, sentence
 
 ALL_FLEETS = "all"
 

@@ -83,6 +83,11 @@ def parameter_title(model: Model, name: str) -> str:
     return f"{say(model.parameter(name).label)} {symbol(name)}"
 
 
+def parameter_options(model: Model) -> dict[str, str]:
+    """Every parameter, the management ones first."""
+    return {name: parameter_title(model, name) for name in dict.fromkeys([*model.levers, *model.defaults])}
+
+
 def model_title(model: Model) -> str:
     return say("{family}: {variant}", family=say(model.family), variant=say(model.title))
 

@@ -15,9 +15,8 @@ from fishery_core.assessment.reading import (
     roles_of,
     rows_of_stock,
     skipped_notes,
-    years_text,
 )
-from fishery_core.assessment.records import distinct_years
+from fishery_core.assessment.records import distinct_years, gaps_note
 from fishery_core.assessment.tables import Table
 from fishery_core.errors import InputError, Message, shown, unknown_name
 from fishery_core.model import Array, Model
@@ -69,11 +68,7 @@ def observations_from(
         series = dict(zip(distinct_years(table, rows, fractions=True), values.tolist(), strict=True))
         found[state] = {year: value for year, value in series.items() if value > 0}
         if gaps := series.keys() - found[state].keys():
-            notes.append(
-                Message(
-                    "{name} is empty, NA or zero, and left out, in {years}.", name=shown(header), years=years_text(gaps)
-                )
-            )
+            notes.append(gaps_note(header, gaps))
         if len(found[state]) < 3:
             raise InputError(
                 Message("{name} has fewer than three values above 0, which is too few.", name=shown(header))

@@ -1,6 +1,6 @@
 """The catch and the indices of one stock, joined on the year from the user's tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -189,6 +189,10 @@ def _years_of(found: _Gathered) -> list[float]:
     return list(years)
 
 
+def gaps_note(name: str, years: Iterable[float]) -> Message:
+    return Message("{name} is empty, NA or zero, and left out, in {years}.", name=shown(name), years=years_text(years))
+
+
 def _usable(columns: Mapping[str, _Series], years: list[float], notes: list[Message]) -> dict[str, Array]:
     usable = {}
     for name, series in columns.items():
@@ -198,10 +202,6 @@ def _usable(columns: Mapping[str, _Series], years: list[float], notes: list[Mess
             notes.append(Message("{name} has fewer than five values, and was left out.", name=shown(name)))
             continue
         if gaps := [year for year, value in zip(years, values, strict=True) if np.isnan(value) and year in series]:
-            notes.append(
-                Message(
-                    "{name} is empty, NA or zero, and left out, in {years}.", name=shown(name), years=years_text(gaps)
-                )
-            )
+            notes.append(gaps_note(name, gaps))
         usable[name] = values
     return usable

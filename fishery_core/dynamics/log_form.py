@@ -5,6 +5,7 @@ other, and none can turn negative. A state that is exactly zero has the logarith
 out of the system until something flows into it.
 """
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -68,7 +69,7 @@ class LogForm:
         tallies = [f"_tally{i}" for i in range(len(self.equations.tallies))]
         pairs = list(zip(self.states, self.logs, strict=True))
         head = [f"{listed([*self.logs, *tallies])} = _u.tolist()"]
-        head += [f"{x} = fast_exp({u}) if -{LOG_LIMIT} < {u} < {LOG_LIMIT} else exp({u})" for x, u in pairs]
+        head += [f"{x} = exp({u})" for x, u in pairs]
         slopes = [
             slope
             for rate in self.rates
@@ -86,6 +87,9 @@ class LogForm:
             *(f"    {line}" for line in slopes_body),
             "return rates, slopes",
         ]
+        # The guarded exp is a Python function, so it is called only when the plain one would not do.
+        quick = rf"(fast_exp(_e) if -{LOG_LIMIT} < (_e := \1) < {LOG_LIMIT} else exp(_e))"
+        lines = [re.sub(r"\bexp\(([^()]*)\)", quick, line) for line in lines]
         return function("_k, _spend", lines, {**ON_FLOATS, "array": np.array})
 
 

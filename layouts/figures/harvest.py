@@ -12,8 +12,7 @@ from fishery_core.model import Array, Model
 from fishery_core.scenario import Scenario
 from layouts.elements import Figure
 from layouts.figures import theme
-from layouts.figures.theme import ACCENT, INK, backdrop, line, packed, points
-from layouts.figures.tipping import SHADES, here, parameter_axis
+from layouts.figures.theme import ACCENT, INK, SHADES, backdrop, here, line, packed, parameter_axis, points
 from layouts.wording import say, symbol
 
 _SYMBOLS = ("square", "diamond", "cross", "circle")

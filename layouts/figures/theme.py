@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fishery_core.model import Array, Model
-from layouts.wording import say, state_title, with_unit
+from fishery_core.scenario import Scenario
+from layouts.wording import parameter_title, say, state_title, with_unit
 
 Trace = dict[str, Any]
 
@@ -25,6 +26,13 @@ PALETTE = (
 )  # Okabe and Ito's, safe for colour blindness
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 _DASHES = {"stock": "solid", "reserve": "dash", "effort": "dot"}
+# Light to dark follows good to bad, so the regions differ in more than hue.
+SHADES = {
+    "persist": ("#d5eee2", "#b3dfcb", "#93d0b5"),
+    "start decides": ("#f6cf6b", "#e9b33c", "#fbe3a4"),
+    "loss": ("#dd8471", "#b5523f", "#7d2c20", "#4b1a14", "#c98fa6"),
+    "restless": ("#aebfdc",),
+}
 _EYE = (1.4, -1.6, 0.65)
 _DRAWING_ERROR = 1e-3  # of the height of a chart
 _MOST_POINTS = 4000
@@ -120,6 +128,16 @@ def time_axis(**more: Any) -> dict[str, Any]:
 def state_axis(model: Model, name: str, largest: float, **more: Any) -> dict[str, Any]:
     title = with_unit(state_title(model, name), model.state(name).unit)
     return axis(title if len(title) < 34 else title.replace(" (", "<br>("), largest, **more)
+
+
+def parameter_axis(scenario: Scenario, name: str, low: float, high: float, *, log: bool = False) -> dict[str, Any]:
+    title = with_unit(parameter_title(scenario.model, name), scenario.model.parameter(name).unit)
+    return axis(title, high, log=log, range=np.log10([low, high]).tolist() if log else [low, high])
+
+
+def here(name: str, x: float, y: float, symbol: str = "circle") -> Trace:
+    marker = {"symbol": symbol, "size": 13, "color": "#fff", "line": {"color": INK, "width": 2.5}}
+    return points(name, [x], [y], marker, cliponaxis=False)
 
 
 def figure(traces: Sequence[Trace], **layout: Any) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """The branch diagram, families of paths, and the maps of outcomes and of starts."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -14,27 +13,15 @@ from fishery_core.tipping.regimes import OutcomeMap, Regime
 from layouts.elements import Figure
 from layouts.equilibria import company
 from layouts.figures import theme
-from layouts.figures.theme import INK, MUTED, Trace, broken, line, needed, packed, points
-from layouts.wording import listed, parameter_title, say, with_unit
+from layouts.figures.theme import INK, MUTED, SHADES, Trace, broken, here, line, needed, packed, parameter_axis, points
+from layouts.wording import listed, say
 
 _SYMBOLS = {"fold": "circle", "transcritical": "square", "hopf": "star", "other": "x"}
-# Light to dark follows good to bad, so the regions differ in more than hue.
-SHADES = {
-    "persist": ("#d5eee2", "#b3dfcb", "#93d0b5"),
-    "start decides": ("#f6cf6b", "#e9b33c", "#fbe3a4"),
-    "loss": ("#dd8471", "#b5523f", "#7d2c20", "#4b1a14", "#c98fa6"),
-    "restless": ("#aebfdc",),
-}
 
 
 def kind_name(kind: str) -> str:
     names = {"fold": say("Fold"), "transcritical": say("Crossing"), "hopf": say("Hopf point")}
     return names.get(kind, say("Other change"))
-
-
-def parameter_axis(scenario: Scenario, name: str, low: float, high: float, *, log: bool = False) -> dict[str, Any]:
-    title = with_unit(parameter_title(scenario.model, name), scenario.model.parameter(name).unit)
-    return theme.axis(title, high, log=log, range=np.log10([low, high]).tolist() if log else [low, high])
 
 
 def branch_figure(scenario: Scenario, diagram: BranchDiagram, state: str) -> Figure:
@@ -117,11 +104,6 @@ def regions(x: Array, y: Array, cells: Indices, names: Sequence[str], shades: Se
         "hovertemplate": "%{x}, %{y}<extra></extra>",
     }
     return [heatmap]
-
-
-def here(name: str, x: float, y: float, symbol: str = "circle") -> Trace:
-    marker = {"symbol": symbol, "size": 13, "color": "#fff", "line": {"color": INK, "width": 2.5}}
-    return points(name, [x], [y], marker, cliponaxis=False)
 
 
 def map_figure(scenario: Scenario, found: OutcomeMap, across: str, up: str, shades: Sequence[str]) -> Figure:

@@ -24,8 +24,7 @@ from layouts.elements import (
     tag,
     tools,
 )
-from layouts.views.tipping import parameter_options
-from layouts.wording import say, state_title, told
+from layouts.wording import parameter_options, say, state_title, told
 
 AUTOMATIC, UNUSED = "", "(none)"
 _HEAD, _TAIL, _MOST_COLUMNS, _MOST_TABLES = 4, 2, 40, 12

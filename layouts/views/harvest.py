@@ -20,6 +20,7 @@ from layouts.elements import (
     action,
     card,
     chart,
+    colour_key,
     entry,
     grid,
     note,
@@ -30,9 +31,7 @@ from layouts.elements import (
     tag,
 )
 from layouts.figures import harvest
-from layouts.figures.theme import needed
-from layouts.figures.tipping import SHADES
-from layouts.views.tipping import colour_key
+from layouts.figures.theme import SHADES, needed
 from layouts.wording import (
     listed,
     number,

@@ -18,6 +18,7 @@ from layouts.elements import (
     card,
     chart,
     choice,
+    colour_key,
     entry,
     explained,
     grid,
@@ -32,6 +33,7 @@ from layouts.figures import series, theme, tipping
 from layouts.wording import (
     listed,
     number,
+    parameter_options,
     parameter_phrase,
     parameter_title,
     percent,
@@ -40,11 +42,6 @@ from layouts.wording import (
     stocks_named,
     symbol,
 )
-
-
-def parameter_options(model: Model) -> dict[str, str]:
-    """Every parameter, the management ones first."""
-    return {name: parameter_title(model, name) for name in dict.fromkeys([*model.levers, *model.defaults])}
 
 
 def state_options(model: Model) -> dict[str, str]:
@@ -148,11 +145,6 @@ def same_twice() -> Node:
     return notice(say("Choose two different quantities for Across and Up."), "info")
 
 
-def colour_key(names: Sequence[str], shades: Sequence[str]) -> Node:
-    items = [tag("li", tag("i", style={"background": shade}), name) for name, shade in zip(names, shades, strict=True)]
-    return tag("ul.key", *items)
-
-
 def outcomes(scenario: Scenario, found: OutcomeMap, across: str, up: str) -> Node:
     shades = tipping.shades_for([regime.prospect for regime in found.regimes])
     figure = tipping.map_figure(scenario, found, across, up, shades)
@@ -240,7 +232,7 @@ def _basins(scenario: Scenario, stable: Sequence[Equilibrium], axes: tuple[str, 
             {"size": 11, "color": theme.INK},
             cliponaxis=False,
         ),
-        tipping.here(say("Your start"), scenario.initial[across], scenario.initial[up], "square"),
+        theme.here(say("Your start"), scenario.initial[across], scenario.initial[up], "square"),
     ]
     x, y = (
         theme.state_axis(model, name, levels[-1], range=[0, levels[-1] + levels[0]])
