@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -13,7 +14,7 @@ import numpy as np
 import sympy as sp
 from scipy.integrate import solve_ivp
 
-from benchmarks.measuring import Figure, median_seconds, seconds
+from benchmarks.measuring import Figure, seconds
 from benchmarks.peers import lake_rates
 from fishery_core import scenario_from
 from fishery_core.dynamics.ensemble import BATCH, Ensemble
@@ -23,7 +24,7 @@ from fishery_core.work import Budget
 from scripts.harness import ROOT
 
 _RUNS, _YEARS = 10_000, 50
-_PEER_RUNS = 1000  # a loop's time is in step with its length, so it is scaled up from these
+_ROUNDS, _PEER_RUNS = 15, 150  # a loop's time is in step with its length, so it is scaled up from these
 _LAKE = scenario_from({"format": 1, "model": "reserve"})
 _TIMES = np.arange(_YEARS + 1.0)
 _VARIED = ("r1", "r2", "r3", "K1", "K3", "c1", "sigma", "E1", "E2")
@@ -35,7 +36,6 @@ def figures() -> Iterator[Figure]:
     random = np.random.default_rng(1)
     draws = {name: _LAKE.parameters[name] * random.lognormal(0, 0.2, _RUNS) for name in _VARIED}
     members = [{name: float(values[i]) for name, values in draws.items()} for i in range(_RUNS)]
-    own = median_seconds(lambda: _together(draws), repeats=7)
     tight = [follow(_LAKE.with_parameters(one), _TIMES, 1e-12, Budget(10**6)).logs[1:] for one in members]
     error = float(np.abs(_together(draws) - np.transpose(tight, (1, 2, 0))).max())
     yield Figure("Worst error in 10,000 runs of `reserve`, any year", f"{error:.1e}", "at most 1e-5", error <= 1e-5)
@@ -44,9 +44,15 @@ def figures() -> Iterator[Figure]:
         if solve is None:
             yield Figure(f"Against {name}", "not measured: pip install libroadrunner", f"{target} times", False)
             continue
-        loop = seconds(lambda solve=solve: [solve(one) for one in members[:_PEER_RUNS]]) * _RUNS / _PEER_RUNS
-        measured = f"{own:.3f} s, {loop / own:.0f} times faster"
-        yield Figure(f"10,000 runs against {name}", measured, f"{target} times", loop >= target * own, f"{loop:.1f} s")
+        # Taking turns puts any change in the machine's speed on both sides of each ratio.
+        rounds = [
+            (seconds(lambda: _together(draws)), seconds(partial(_loop, solve, members[i::_ROUNDS][:_PEER_RUNS])))
+            for i in range(_ROUNDS)
+        ]
+        own, loop = (np.array(rounds) * [1, _RUNS / _PEER_RUNS]).T
+        ratio = float(np.median(loop / own))
+        measured, peer = f"{np.median(own):.2f} s, {ratio:.0f} times faster", f"{np.median(loop):.1f} s"
+        yield Figure(f"10,000 runs against {name}", measured, f"{target} times", ratio >= target, peer)
     yield Figure("Memory for `risk` with 100,000 runs", f"{memory:.0f} MB", "under 500 MB", memory < 500)
     measured = f"{large:.1f} s, {large / small:.1f} times the peer"
     yield Figure("Time for 100,000 runs", measured, "about 4", large < 4.6 * small, f"25,000 runs: {small:.1f} s")
@@ -63,6 +69,11 @@ def _together(draws: Mapping[str, Array]) -> Array:
             runs.advance(1.0)
             found[year, :, part] = runs.logs
     return found
+
+
+def _loop(solve: Callable[[Mapping[str, float]], object], members: list[dict[str, float]]) -> None:
+    for member in members:
+        solve(member)
 
 
 def _lsoda(values: Mapping[str, float]) -> object:

@@ -11,6 +11,8 @@ from importlib import import_module
 from flask import Flask
 from werkzeug.serving import make_server
 
+from serving import balance
+
 APPLICATION = "app:server"
 DEFAULT_PORT = 8050
 _SHARED_MEMORY = "/dev/shm"
@@ -115,6 +117,8 @@ def _serve_with_gunicorn(listener: socket.socket, workers: int) -> None:
         # Most are asleep, waiting for a turn at a long job, and must leave some free for sliders.
         "threads": 32,
         "keepalive": 30,
+        "pre_request": balance.begin,
+        "post_request": balance.finish,
         "preload_app": True,
         # A link carries a whole scenario. This is the longest bounded line that gunicorn allows.
         "limit_request_line": 8190,

@@ -8,6 +8,7 @@ from layouts.page import views
 
 
 def test_each_lesson_is_walked_to_its_end(page):
+    page.set_viewport_size({"width": 1366, "height": 330})  # charts that are off screen are drawn less often
     visit(page, "/single-stock")
     card = page.locator(".lesson")
     for lesson in lessons().values():
