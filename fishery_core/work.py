@@ -26,7 +26,7 @@ class OutOfWorkError(ComputationError):
 @contextmanager
 def time_limit(seconds: float) -> Iterator[None]:
     """Bounds a request that uses several budgets. It counts this thread's processor time, not others' load."""
-    token = _deadline.set(time.thread_time() + seconds)
+    token = _deadline.set(min(time.thread_time() + seconds, _deadline.get() or float("inf")))
     try:
         yield
     finally:

@@ -11,7 +11,9 @@ from fishery_core.assessment.records import Records
 from fishery_core.assessment.search import Interval, best_fits, on_a_bound, profile_intervals
 from fishery_core.errors import ComputationError, Message, shown
 from fishery_core.model import Array
+from fishery_core.work import OutOfWorkError, time_limit
 
+_SECONDS = 20
 _WIDEST = 10
 _PEELS = 5
 _SHORT_LIVED = 0.8  # r
@@ -65,6 +67,15 @@ def fit_stock(
     start: Start = "unfished",
     progress: Callable[[float], None] | None = None,
 ) -> Fit:
+    try:
+        with time_limit(_SECONDS):
+            return _fitted(records, shape, start, progress or (lambda _: None))
+    except OutOfWorkError:
+        reason = Message("The fit needs more than the limit on work. Give fewer indices, or fewer years.")
+        raise ComputationError(reason) from None
+
+
+def _fitted(records: Records, shape: Shape, start: Start, progress: Callable[[float], None]) -> Fit:
     model = Likelihood(records, shape, start)
     with np.errstate(all="ignore"):
         if not (optima := best_fits(model)).size:
@@ -74,7 +85,7 @@ def fit_stock(
         errors = model.residuals(levels)[:, 0]
         estimates = dict(zip(QUANTITIES, np.exp(model.local(best).quantities[0]).tolist(), strict=True))
         intervals, plausible = profile_intervals(model, optima)
-        rho = _mohns_rho(records, shape, start, levels[:, 0], progress or (lambda _: None))
+        rho = _mohns_rho(records, shape, start, levels[:, 0], progress)
     stock = levels[:, 0] * estimates["K"]
     estimates |= {"sigma": float(np.sqrt(np.mean(errors**2))), "first_stock": float(stock[0])}
     residuals = np.full((len(records.indices), len(records.years)), np.nan)

@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
-from fishery_core import reference_points, scenario_from, simulate
+from fishery_core import ComputationError, reference_points, scenario_from, simulate
 from fishery_core.assessment.advice import as_scenario, projection
 from fishery_core.assessment.calibration import calibrate
 from fishery_core.assessment.fitting import fit_stock
 from fishery_core.assessment.observations import Observations
 from fishery_core.assessment.search import allowance
 from fishery_core.assessment.simulated import simulated_stock
+from fishery_core.work import time_limit
 
 
 def stock(seed=1, sigma=0.1, shape="schaefer"):
@@ -47,6 +48,11 @@ def test_each_end_of_the_msy_interval_is_where_its_profile_crosses_the_line(fit)
     for msy in (fit.intervals["msy"].low, fit.intervals["msy"].high):
         profile = minimize(lambda r, msy=msy: loss(fit.records, r[0], 4 * msy / r[0])[0], [0.35], method="Nelder-Mead")
         assert profile.fun - least == pytest.approx(allowance(fit.likelihood), abs=0.02)
+
+
+def test_a_fit_that_runs_out_of_time_says_what_to_do():
+    with time_limit(0), pytest.raises(ComputationError, match="fewer indices"):
+        fit_stock(stock()[0])
 
 
 def test_kilograms_and_tonnes_give_the_same_status(fit):
