@@ -8,8 +8,9 @@ from layouts.page import views
 
 
 def test_each_lesson_is_walked_to_its_end(page):
-    page.set_viewport_size({"width": 1366, "height": 330})  # charts that are off screen are drawn less often
-    visit(page, "/single-stock")
+    # Other tests draw these charts. Here Plotly's script is left loading, to save time.
+    page.route("**/plotly.*.min.js", lambda route: None)
+    visit(page, "/single-stock?view=data")
     card = page.locator(".lesson")
     for lesson in lessons().values():
         page.get_by_text("Lessons", exact=True).click()
