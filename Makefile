@@ -19,10 +19,12 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/biome check --error-on-warnings --no-errors-on-unmatched
 
 format: $(VENV)/.installed-dev
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
+	$(BIN)/biome format --write --no-errors-on-unmatched
 
 check-install: $(VENV)/.installed-dev
 	$(BIN)/python -m scripts.check_install

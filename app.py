@@ -10,8 +10,8 @@ from dash import Dash, html
 import callbacks
 from callbacks.warming import compile_models
 from fishery_core.models import MODELS
-from layouts import document, page
-from layouts.wording import say
+from layouts.frame import document, page
+from layouts.words.wording import say
 from serving.launch import serve_simply
 from serving.web import compress_static_files, guard
 
@@ -26,7 +26,7 @@ def build(prefix: str = "") -> Dash:
         suppress_callback_exceptions=True,  # a tab's panels exist only while it is open
     )
     app.index_string = document.index(app.get_asset_url("icon.svg"))
-    app.layout = html.Div(page.shell())  # type: ignore[arg-type]  # plain dictionaries; see layouts.elements
+    app.layout = html.Div(page.shell())  # type: ignore[arg-type]  # plain dictionaries; see layouts.frame.elements
     callbacks.register(app)
     guard(app, MODELS, document.error_page)
     compile_models()

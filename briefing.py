@@ -9,21 +9,22 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from fishery_core.cli import Parser, add_fit_options, fit_from, obey
-from fishery_core.dossier import compile_dossier
+from fishery_core.cli.arguments import Parser, obey
+from fishery_core.cli.fit import add_fit_options, fit_from
 from fishery_core.errors import InputError, Message
-from fishery_core.links import USUAL_SITE
-from fishery_core.scenario_file import load_scenario
+from fishery_core.findings.briefing_contents import briefing_contents
+from fishery_core.scenario.files import load_scenario
+from fishery_core.scenario.links import USUAL_SITE
 from layouts.exports.briefing import briefing
 from layouts.exports.workbook import workbook
 
 
 def _write(arguments: argparse.Namespace) -> None:
-    dossier = compile_dossier(load_scenario(arguments.scenario), fit_from(arguments) if arguments.files else None)
+    contents = briefing_contents(load_scenario(arguments.scenario), fit_from(arguments) if arguments.files else None)
     if (arguments.output or "").lower().endswith(".xlsx"):
-        content = workbook(dossier, arguments.site)
+        content = workbook(contents, arguments.site)
     else:
-        content = briefing(dossier, arguments.site, datetime.date.today()).encode()
+        content = briefing(contents, arguments.site, datetime.date.today()).encode()
     try:
         (Path(arguments.output).write_bytes if arguments.output else sys.stdout.buffer.write)(content)
     except OSError as error:

@@ -3,11 +3,11 @@
   const { createElement: h, useEffect } = React;
 
   // That panel's content: it hands its news to the verdict and the sliders.
-  function MarginNews({ text, tracks }) {
+  function MarginNews({ text, tracks, rows, nearest }) {
     useEffect(() => {
-      store.update({ margins: { text, tracks } });
+      store.update({ margins: { text, tracks, rows, nearest } });
       return () => store.update({ margins: null });
-    }, [text, tracks]);
+    }, [text, tracks, rows, nearest]);
     return null;
   }
 
@@ -26,5 +26,17 @@
     return h("span", { className: "shading" }, parts.map(part));
   }
 
-  Object.assign(fishery, { MarginNews, Margin, Shading });
+  // The same news, slider by slider, on the Tipping points view.
+  function Margins({ label, parameter, clears }) {
+    const rows = store.useStore((state) => state.margins?.rows) ?? [];
+    const cleared = Object.fromEntries(clears.map((key) => [key, null]));
+    function row({ name, title, now, words }) {
+      const order = { "data-go": JSON.stringify({ set: { ...cleared, [parameter]: name } }), "data-reveal": "branches" };
+      const button = h("button", { className: "quiet", "aria-label": `${label}: ${title}`, ...order }, label);
+      return h("li", { key: name }, h("span", null, h("strong", null, title), h("small", null, now)), h("span", null, words), button);
+    }
+    return h("ul", { className: "rows", id: "margins" }, rows.map(row));
+  }
+
+  Object.assign(fishery, { MarginNews, Margin, Margins, Shading });
 })(fishery);

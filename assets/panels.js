@@ -89,6 +89,11 @@
     const wanted = store.useStore((state) => {
       if (model && model !== state.model) return null;
       const query = only(state.query, (key) => (isOption(key) ? options.some(named(key)) : scenario));
+      // The key `nearest`, if the user has not set it, is the slider that the margins find nearest to the edge.
+      if (props.nearest && !query[props.nearest]) {
+        if (!state.panels.nearest?.current) return null;
+        query[props.nearest] = state.margins?.nearest ?? "";
+      }
       return JSON.stringify({ model: state.model, query, edition: props.files && state.edition });
     });
     const { flight, current } = useRequests(wanted, props);

@@ -3,8 +3,12 @@
 import argparse
 import sys
 from importlib import import_module
+from pathlib import Path
 
-TOPICS = ("ensemble", "slider", "tipping", "fitting", "first_load", "classroom")
+# A topic is a module here that has a function `figures`.
+TOPICS = [
+    file.stem for file in sorted(Path(__file__).parent.glob("[a-z]*.py")) if "def figures(" in file.read_text("utf-8")
+]
 
 
 def main() -> int:

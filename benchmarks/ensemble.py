@@ -17,9 +17,9 @@ from scipy.integrate import solve_ivp
 from benchmarks.measuring import Figure, seconds
 from benchmarks.peers import lake_rates
 from fishery_core import scenario_from
-from fishery_core.dynamics.ensemble import BATCH, Ensemble
-from fishery_core.dynamics.paths import follow
-from fishery_core.model import Array
+from fishery_core.dynamics.paths.ensemble import BATCH, Ensemble
+from fishery_core.dynamics.paths.path import follow
+from fishery_core.equations.model import Array
 from fishery_core.work import Budget
 from scripts.harness import ROOT
 

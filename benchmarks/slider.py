@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.measuring import Client, Figure, seconds
 from benchmarks.peers import two_bare_charts
 from fishery_core import MODELS
-from fishery_core.model import Model
+from fishery_core.equations.model import Model
 from scripts.harness import running_server
 
 _MOVES = 60

@@ -16,30 +16,25 @@ from callbacks.address import Address
 from callbacks.overview import show_answer
 from callbacks.replies import answered
 from fishery_core.errors import InputError, Message
-from fishery_core.models.published import claims_of
-from layouts import ids, page
-from layouts.elements import Node
+from fishery_core.findings.published_claims import claims_of
+from layouts.frame import ids, page
+from layouts.frame.elements import Node
 from layouts.views import about
 
 PANELS: dict[str, Callable[[Address], Node]] = {
     "workspace": lambda address: page.workspace(address.model),
     "nearest": tipping.show_nearest,
-    "margins": tipping.show_margins,
     "branches": tipping.show_branches,
     "map": tipping.show_map,
     "recovery": tipping.show_recovery,
     "family": tipping.show_family,
     "counterpart": tipping.show_counterpart,
-    "targets": harvest.show_targets,
-    "yields": harvest.show_yields,
-    "protection": harvest.show_protection,
+    "harvest": harvest.show_harvest,
     "design": harvest.show_design,
-    "kobe": harvest.show_kobe,
     "measures": policies.show_measures,
     "form": policies.show_form,
     "timeline": policies.show_timeline,
     "risk": policies.show_risk,
-    "compare": policies.show_comparison,
     "records": data.show_records,
     "fit": data.show_fit,
     "lesson": lesson.show_lesson,

@@ -9,15 +9,15 @@ from urllib.parse import parse_qsl
 
 from pydantic import Field
 
-from fishery_core.assessment.reading import File
+from fishery_core.equations.model import Model
 from fishery_core.errors import InputError, Message
-from fishery_core.links import RUNS, USUAL_SITE, scenario_from_query
-from fishery_core.model import Model
 from fishery_core.models import model_named
-from fishery_core.scenario import Scenario
-from fishery_core.scenario_file import MAX_SCENARIO_BYTES
-from fishery_core.validation import Strict, parsed, typed_number
-from layouts import ids
+from fishery_core.scenario.files import MAX_SCENARIO_BYTES
+from fishery_core.scenario.links import RUNS, USUAL_SITE, scenario_from_query
+from fishery_core.scenario.scenario import Scenario
+from fishery_core.scenario.validation import Strict, parsed, typed_number
+from fishery_core.tables.reading import File
+from layouts.frame import ids
 
 MAX_PAGE_RUNS = 10_000
 _MOST_FAULTS = 20

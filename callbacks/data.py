@@ -8,19 +8,20 @@ from callbacks.address import Address
 from callbacks.replies import download, encoded
 from fishery_core.assessment.advice import as_scenario, projection
 from fishery_core.assessment.calibration import Calibration, calibrate
-from fishery_core.assessment.cells import ROLES
 from fishery_core.assessment.fitting import Fit, fit_stock
-from fishery_core.assessment.observations import Observations, observations_from, usual_columns, value_headers
-from fishery_core.assessment.reading import Choices, all_tables, on_chosen_sheet
-from fishery_core.assessment.records import Records, records_from
 from fishery_core.assessment.simulated import example_observations, example_records
-from fishery_core.assessment.tables import Table
-from fishery_core.dynamics.paths import sketch
+from fishery_core.dynamics.paths.path import sketch
 from fishery_core.errors import InputError, Message
-from layouts import fits, ids
-from layouts.elements import Node
+from fishery_core.tables.cells import ROLES
+from fishery_core.tables.observations import Observations, observations_from, usual_columns, value_headers
+from fishery_core.tables.reading import Choices, all_tables, on_chosen_sheet
+from fishery_core.tables.records import Records, records_from
+from fishery_core.tables.tables import Table
+from layouts.frame import ids
+from layouts.frame.elements import Node
 from layouts.views import data
-from layouts.wording import say
+from layouts.words import fits
+from layouts.words.wording import say
 
 
 def show_records(address: Address) -> Node:

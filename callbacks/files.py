@@ -7,14 +7,14 @@ from typing import Any
 from callbacks.address import Address
 from callbacks.data import result_of
 from callbacks.replies import download
-from fishery_core.dossier import Dossier, compile_dossier
 from fishery_core.errors import InputError, Message
-from fishery_core.links import query_of
-from fishery_core.scenario import Scenario
-from fishery_core.scenario_file import scenario_from_bytes, scenario_text
-from layouts import ids
+from fishery_core.findings.briefing_contents import BriefingContents, briefing_contents
+from fishery_core.scenario.files import scenario_from_bytes, scenario_text
+from fishery_core.scenario.links import query_of
+from fishery_core.scenario.scenario import Scenario
 from layouts.exports.briefing import briefing
 from layouts.exports.workbook import workbook
+from layouts.frame import ids
 
 
 def save_scenario(address: Address) -> dict[str, Any]:
@@ -33,16 +33,16 @@ def open_scenario(address: Address) -> dict[str, Any]:
 
 
 def give_briefing(address: Address) -> dict[str, Any]:
-    page = briefing(_dossier(address), address.site, datetime.date.today())
+    page = briefing(_contents(address), address.site, datetime.date.today())
     return download(_file_name(address.scenario, "-briefing.html"), page.encode())
 
 
 def give_workbook(address: Address) -> dict[str, Any]:
-    return download(_file_name(address.scenario, ".xlsx"), workbook(_dossier(address), address.site))
+    return download(_file_name(address.scenario, ".xlsx"), workbook(_contents(address), address.site))
 
 
-def _dossier(address: Address) -> Dossier:
-    return compile_dossier(address.for_ensembles, result_of(address))
+def _contents(address: Address) -> BriefingContents:
+    return briefing_contents(address.for_ensembles, result_of(address))
 
 
 def _file_name(scenario: Scenario, ending: str) -> str:

@@ -1,12 +1,12 @@
 """The panel of a lesson that is under way."""
 
 from callbacks.address import Address
-from fishery_core.links import numbers_of, scenario_from_query
-from layouts import ids
-from layouts.elements import Node, tag
+from fishery_core.scenario.links import numbers_of, scenario_from_query
+from layouts.frame import ids
+from layouts.frame.elements import Node, tag
 from layouts.lessons import explanation, lessons
 from layouts.views.lesson import lesson_step
-from layouts.wording import control_title
+from layouts.words.wording import control_title
 
 
 def show_lesson(address: Address) -> Node:
@@ -20,5 +20,5 @@ def show_lesson(address: Address) -> Node:
     # A dragged slider seldom lands on the value exactly, so close to it will do.
     begun = numbers_of(scenario_from_query(address.model, step.query())).get(step.slider, 0.0)
     arrived = abs(numbers_of(address.scenario).get(step.slider, 0.0) - step.to) <= 0.04 * abs(step.to - begun)
-    why = explanation(step, lesson.facts(step)) if guess and arrived else None
+    why = explanation(step, lesson.results(step)) if guess and arrived else None
     return lesson_step(name, index, guess, control_title(address.model, step.slider), why)

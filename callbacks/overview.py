@@ -1,13 +1,13 @@
 """The request that follows every slider move: the verdict, and the Overview if it is open."""
 
 from callbacks.address import Address
-from fishery_core.analysis import analyse
-from fishery_core.dynamics.paths import sketch
-from layouts import ids
-from layouts.elements import Node
-from layouts.page import views
-from layouts.verdict import summary
+from fishery_core.dynamics.fate.analysis import analyse
+from fishery_core.dynamics.paths.path import sketch
+from layouts.frame import ids
+from layouts.frame.elements import Node
+from layouts.frame.page import views
 from layouts.views.overview import Display, overview
+from layouts.words.verdict import summary
 
 
 def show_answer(address: Address) -> tuple[list[Node], list[Node] | None]:

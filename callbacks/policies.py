@@ -4,19 +4,18 @@ from dataclasses import replace
 from typing import Any
 
 from callbacks.address import Address
-from fishery_core.dynamics.paths import PATH_WORK, sketch
+from fishery_core.dynamics.paths.path import PATH_WORK, sketch
 from fishery_core.errors import InputError, Message
-from fishery_core.links import changes_between
 from fishery_core.management.examples import example_policies, yardsticks
-from fishery_core.management.risk import assess_risk, compare_policies
-from fishery_core.policy import MAX_COMPARED
-from fishery_core.scenario import Scenario, scenario_from
-from layouts import ids, measure_forms
-from layouts.elements import Node, tag
-from layouts.measure_forms import ALL_FLEETS, Field
-from layouts.risk import by_name
-from layouts.views import policies
-from layouts.wording import say
+from fishery_core.management.risk import compare_policies
+from fishery_core.scenario.links import changes_between
+from fishery_core.scenario.policy import MAX_COMPARED
+from fishery_core.scenario.scenario import Scenario, scenario_from
+from layouts.frame import ids
+from layouts.frame.elements import Node, tag
+from layouts.views import measure_forms, policies
+from layouts.views.measure_forms import ALL_FLEETS, Field
+from layouts.words.wording import say
 
 
 def show_measures(address: Address) -> Node:
@@ -39,14 +38,7 @@ def show_timeline(address: Address) -> Node:
 
 
 def show_risk(address: Address) -> Node:
-    return policies.risk(assess_risk(address.for_ensembles))
-
-
-def show_comparison(address: Address) -> Node:
-    scenario = address.scenario
-    return policies.comparison(
-        scenario, by_name(scenario, compare_policies(address.for_ensembles)) if scenario.compare else {}
-    )
+    return policies.outlook(address.scenario, compare_policies(address.for_ensembles))
 
 
 def add_measure(address: Address) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from callbacks.address import Address
 from fishery_core.errors import ComputationError, InputError
 from fishery_core.work import time_limit
-from layouts.problems import problem, unexpected
+from layouts.frame.problems import problem, unexpected
 from serving.failures import log_failure
 
 _Content = TypeVar("_Content")

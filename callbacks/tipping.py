@@ -5,19 +5,20 @@ import re
 import numpy as np
 
 from callbacks.address import Address
-from fishery_core.analysis import analyse_base
-from fishery_core.dynamics.paths import PATH_WORK, sketch
+from fishery_core.dynamics.fate.analysis import analyse_base
+from fishery_core.dynamics.paths.path import PATH_WORK, sketch
 from fishery_core.errors import InputError, Message
 from fishery_core.models import model_named
+from fishery_core.scenario.validation import typed_number
 from fishery_core.tipping.branches import branch_diagram
 from fishery_core.tipping.margins import find_margins
 from fishery_core.tipping.recovery import basins, survivable_loss
 from fishery_core.tipping.regimes import outcome_map
-from fishery_core.validation import typed_number
-from layouts import ids, margins
-from layouts.elements import Node
+from layouts.frame import ids
+from layouts.frame.elements import Node
 from layouts.views import tipping
-from layouts.wording import parameter_options, say
+from layouts.words import margins
+from layouts.words.wording import parameter_options, say
 
 _MOST_PATHS = 8
 
@@ -26,16 +27,9 @@ def show_nearest(address: Address) -> Node:
     return margins.nearest_margin(address.scenario, find_margins(analyse_base(address.scenario)))
 
 
-def show_margins(address: Address) -> Node:
-    return margins.margins_list(address.scenario, find_margins(analyse_base(address.scenario)))
-
-
 def show_branches(address: Address) -> Node:
     scenario, model = address.scenario, address.model
-    name = address.query.get(ids.PARAMETER, "")
-    if name not in model.defaults:
-        nearest = find_margins(analyse_base(scenario)).nearest
-        name = nearest.parameter if nearest else model.levers[0]
+    name = address.choice(ids.PARAMETER, model.defaults, model.levers[0])
     span = scenario.reach(name)
     low = address.number(ids.LOW, say("From"), float(span.log_from or span.low))
     high = address.number(ids.HIGH, say("To"), float(span.high))

@@ -1,14 +1,14 @@
 """The mathematics of Fishery Dashboard. The names listed here are the public API."""
 
-from fishery_core.analysis import analyse
-from fishery_core.dynamics.equilibria import find_equilibria
-from fishery_core.dynamics.paths import simulate
+from fishery_core.dynamics.equilibria.equilibrium import find_equilibria
+from fishery_core.dynamics.fate.analysis import analyse
+from fishery_core.dynamics.paths.path import simulate
 from fishery_core.errors import ComputationError, InputError
 from fishery_core.management.risk import assess_risk
 from fishery_core.management.targets import reference_points
 from fishery_core.models import MODELS
-from fishery_core.scenario import Scenario, scenario_from
-from fishery_core.scenario_file import load_scenario
+from fishery_core.scenario.files import load_scenario
+from fishery_core.scenario.scenario import Scenario, scenario_from
 from fishery_core.tipping.points import tipping_points
 
 __all__ = [

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from fishery_core import MODELS
-from fishery_core.links import USUAL_SITE, link_to
-from fishery_core.models.published import claims_of
+from fishery_core.findings.published_claims import claims_of
+from fishery_core.scenario.links import USUAL_SITE, link_to
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "published.md"
 _OPENING = """# Published and computed

@@ -16,16 +16,38 @@ FORBIDDEN = {
     "callbacks": set(),
     "serving": {"callbacks", "layouts"},
 }
+# Each room of the core imports only from those after it.
+ROOMS = [
+    "cli",
+    "findings",
+    "assessment",
+    "tables",
+    "management",
+    "tipping",
+    "dynamics.fate",
+    "dynamics.paths",
+    "dynamics.equilibria",
+    "scenario",
+    "models",
+    "equations",
+    "jobs",
+    "work",
+    "errors",
+]
 
 
-def imported_packages(source: str) -> set[str]:
+def imported_modules(source: str) -> list[str]:
     modules = []
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
             modules.extend(alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and node.level == 0:
-            modules.append(node.module)
-    return {module.partition(".")[0] for module in modules}
+            modules.extend(f"{node.module}.{alias.name}" for alias in node.names)
+    return modules
+
+
+def imported_packages(source: str) -> set[str]:
+    return {module.partition(".")[0] for module in imported_modules(source)}
 
 
 def test_every_form_of_import_is_seen():
@@ -49,3 +71,22 @@ def test_the_core_loads_no_web_library_even_indirectly():
     program = "import sys, fishery_core.cli; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True, check=True)
     assert WEB_LIBRARIES & set(loaded.stdout.split()) == set()
+
+
+def floor_of(module: str) -> int:
+    """The place of the module's room in the order, or -1 if it has none."""
+    return next((i for i, room in enumerate(ROOMS) if f"{module}.".startswith(f"fishery_core.{room}.")), -1)
+
+
+def test_each_room_of_the_core_imports_only_from_those_under_it():
+    roomless, upward = set(), []
+    for file in (ROOT / "fishery_core").rglob("*.py"):
+        own = ".".join(file.relative_to(ROOT).with_suffix("").parts)
+        if floor_of(own) < 0:
+            roomless.add(own.removeprefix("fishery_core."))
+        inside = [
+            name for name in imported_modules(file.read_text(encoding="utf-8")) if name.startswith("fishery_core")
+        ]
+        upward += [f"{own} imports {name}" for name in inside if floor_of(name) < floor_of(own)]
+    assert upward == []
+    assert roomless == {"__init__", "__main__", "dynamics.__init__"}

@@ -1,1 +1,1 @@
-"""From an office's spreadsheet to a fitted stock: reading tables, fitting, checks and advice."""
+"""From records to a stock's status: the simple fit, its advice, and the calibration of any model."""

@@ -6,8 +6,8 @@ import numpy as np
 
 from fishery_core.assessment.fitting import Fit
 from fishery_core.assessment.production import msy_level, surplus
-from fishery_core.model import Array
-from fishery_core.scenario import Scenario
+from fishery_core.equations.model import Array
+from fishery_core.scenario.scenario import Scenario
 
 YEARS_AHEAD = (5, 10)
 _SHARES_OF_MSY = (0, 0.5, 0.75, 0.9, 1, 1.1, 1.25, 1.5)

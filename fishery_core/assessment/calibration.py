@@ -12,12 +12,12 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.special import expit, logit
 
-from fishery_core.assessment.observations import Observations
-from fishery_core.dynamics.paths import follow
+from fishery_core.dynamics.paths.path import follow
+from fishery_core.equations.model import Array
 from fishery_core.errors import ComputationError, InputError, Message
-from fishery_core.model import Array
-from fishery_core.scenario import Scenario
-from fishery_core.validation import known_parameter
+from fishery_core.scenario.scenario import Scenario
+from fishery_core.scenario.validation import known_parameter
+from fishery_core.tables.observations import Observations
 from fishery_core.work import Budget, OutOfWorkError
 
 _WORK, _RUN_WORK, _SET_UP_WORK = 4_000_000, 30_000, 100

@@ -7,10 +7,10 @@ from typing import Literal
 import numpy as np
 
 from fishery_core.assessment.production import QUANTITIES, Likelihood, Shape, Start, msy_level
-from fishery_core.assessment.records import Records
 from fishery_core.assessment.search import Interval, best_fits, on_a_bound, profile_intervals
+from fishery_core.equations.model import Array
 from fishery_core.errors import ComputationError, Message, shown
-from fishery_core.model import Array
+from fishery_core.tables.records import Records
 from fishery_core.work import OutOfWorkError, time_limit
 
 _SECONDS = 20

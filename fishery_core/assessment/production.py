@@ -9,8 +9,8 @@ from typing import Literal
 
 import numpy as np
 
-from fishery_core.assessment.records import Records
-from fishery_core.model import Array
+from fishery_core.equations.model import Array
+from fishery_core.tables.records import Records
 
 Shape = Literal["schaefer", "fox"]
 Start = Literal["unfished", "free"]

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.special import fdtri
 
 from fishery_core.assessment.production import QUANTITIES, Likelihood
-from fishery_core.dynamics.roots import Indices
-from fishery_core.model import Array
+from fishery_core.dynamics.equilibria.roots import Indices
+from fishery_core.equations.model import Array
 from fishery_core.work import check_time
 
 _GROWTH_RATES, _FIRST_STOCKS = 36, 11

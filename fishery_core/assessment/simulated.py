@@ -3,10 +3,10 @@
 import numpy as np
 
 from fishery_core.assessment.production import Shape, surplus
-from fishery_core.assessment.records import Records
-from fishery_core.dynamics.paths import simulate
-from fishery_core.model import Array
-from fishery_core.scenario import Scenario
+from fishery_core.dynamics.paths.path import simulate
+from fishery_core.equations.model import Array
+from fishery_core.scenario.scenario import Scenario
+from fishery_core.tables.records import Records
 
 _NOISE = 0.08
 

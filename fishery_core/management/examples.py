@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from fishery_core.errors import Message
 from fishery_core.management.targets import Harvest
-from fishery_core.policy import Change, HockeyStick, Policy, Quota
-from fishery_core.scenario import Scenario
+from fishery_core.scenario.policy import Change, HockeyStick, Policy, Quota
+from fishery_core.scenario.scenario import Scenario
 
 _QUICK_SURVEY = 150
 _HARD = 1.4  # times the effort of MSY: enough overfishing for a measure to matter

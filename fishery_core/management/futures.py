@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, logit
 
-from fishery_core.dynamics.ensemble import Ensemble
-from fishery_core.dynamics.log_form import logs_of
-from fishery_core.dynamics.schedule import Schedule, Values
-from fishery_core.model import Array
-from fishery_core.scenario import Scenario
+from fishery_core.dynamics.paths.ensemble import Ensemble
+from fishery_core.dynamics.paths.schedule import Schedule, Values
+from fishery_core.equations.log_form import logs_of
+from fishery_core.equations.model import Array
+from fishery_core.scenario.scenario import Scenario
 from fishery_core.work import Budget
 
 

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.optimize import least_squares, minimize
 
-from fishery_core.dynamics.steady import Flags
+from fishery_core.dynamics.equilibria.steady_states import Flags
+from fishery_core.equations.model import Array
 from fishery_core.management.yields import FARTHEST, Goal, Yields, efforts_named, total, yields_at
-from fishery_core.model import Array
 
 _MARGINS = (1e-7, 1e-5, 1e-3)  # of stability, as shares of the fastest rate, tried in turn
 _VANISHING = 1e-5  # of the level that the search began at

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fishery_core.dynamics.ensemble import BATCH
-from fishery_core.dynamics.log_form import logs_of
-from fishery_core.dynamics.schedule import Schedule
+from fishery_core.dynamics.paths.ensemble import BATCH
+from fishery_core.dynamics.paths.schedule import Schedule
+from fishery_core.equations.log_form import logs_of
+from fishery_core.equations.model import Array
 from fishery_core.errors import ComputationError, InputError, Message, shown
 from fishery_core.management.futures import Futures
 from fishery_core.management.unfished import depletion_limits
-from fishery_core.model import Array
-from fishery_core.scenario import Scenario
+from fishery_core.scenario.scenario import Scenario
 from fishery_core.work import Budget, OutOfWorkError
 
 ACCEPTED_RISK = 0.05
@@ -147,14 +147,34 @@ def assess_risk(scenario: Scenario, progress: Callable[[float], None] | None = N
     return tally.result()
 
 
-def compare_policies(scenario: Scenario, work: int = RISK_WORK) -> list[Risk]:
-    """The present policy, unless it is one of those kept to compare, and then each of those, on the same draws."""
-    others = [scenario.under(policy) for policy in scenario.compare]
-    is_kept = any(replace(other, name=scenario.name) == scenario for other in others)
-    scenarios = others if is_kept else [scenario, *others]
+@dataclass(frozen=True)
+class Comparison:
+    """The risk of the present policy, and of each that is kept to compare, on the same draws."""
+
+    present: Risk
+    kept: list[Risk]
+
+    @property
+    def rows(self) -> list[Risk]:
+        """The present policy, unless it is one of those kept, and then each of those."""
+        is_kept = any(one.stocks is self.present.stocks for one in self.kept)
+        return self.kept if is_kept else [self.present, *self.kept]
+
+
+def compare_policies(
+    scenario: Scenario, work: int = RISK_WORK, progress: Callable[[float], None] | None = None
+) -> Comparison:
     # One yardstick for all: a policy that changes the reserve would otherwise move its own limits.
-    limits = depletion_limits(scenario)
-    return [assess_risk(replace(one, limits=limits), work=work // len(scenarios)) for one in scenarios]
+    scenario = replace(scenario, limits=depletion_limits(scenario))
+    others = [scenario.under(policy) for policy in scenario.compare]
+    present = assess_risk(scenario, progress, work)
+    kept = [
+        replace(present, scenario=other)
+        if replace(other, name=scenario.name) == scenario
+        else assess_risk(other, work=work // len(others))
+        for other in others
+    ]
+    return Comparison(present, kept)
 
 
 def beaten(risks: Sequence[Risk]) -> list[int | None]:

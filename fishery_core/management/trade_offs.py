@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from fishery_core.dynamics.steady import Flags
+from fishery_core.dynamics.equilibria.steady_states import Flags
+from fishery_core.equations.model import Array
 from fishery_core.management.targets import Harvest, ReferencePoint
 from fishery_core.management.yields import yields_over
-from fishery_core.model import Array
-from fishery_core.scenario import Scenario
+from fishery_core.scenario.scenario import Scenario
 
 _FLOORS = np.linspace(0, 1, 11)
 _DESIGNS = np.linspace(0, 1, 11)

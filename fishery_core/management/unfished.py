@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from fishery_core.dynamics.equilibria.parameter_sweep import sweep
 from fishery_core.models import model_named
-from fishery_core.scenario import Scenario
-from fishery_core.tipping.census import census
+from fishery_core.scenario.scenario import Scenario
 
 DEPLETED = 0.2  # of the unfished level
 
@@ -25,7 +25,7 @@ def without_fishing(scenario: Scenario) -> Scenario:
 def unfished_levels(scenario: Scenario) -> Mapping[str, float] | None:
     """The stable equilibrium with no fishing that has the most stocks present, if there is one."""
     managed = with_set_effort(scenario)
-    found = census(managed, {fleet.effort: np.zeros(1) for fleet in managed.model.fleets})
+    found = sweep(managed, {fleet.effort: np.zeros(1) for fleet in managed.model.fleets})
     stable = found.states[:, found.stable].T
     return managed.model.named(max(stable, key=lambda x: (np.count_nonzero(x), x.sum()))) if len(stable) else None
 

@@ -6,13 +6,13 @@ from typing import Literal
 
 import numpy as np
 
-from fishery_core.dynamics.equilibria import find_equilibria
-from fishery_core.dynamics.roots import Indices
-from fishery_core.dynamics.steady import Flags
+from fishery_core.dynamics.equilibria.equilibrium import find_equilibria
+from fishery_core.dynamics.equilibria.parameter_sweep import sweep
+from fishery_core.dynamics.equilibria.roots import Indices
+from fishery_core.dynamics.equilibria.steady_states import Flags
+from fishery_core.equations.model import Array
 from fishery_core.management.unfished import without_fishing
-from fishery_core.model import Array
-from fishery_core.scenario import Scenario
-from fishery_core.tipping.census import census
+from fishery_core.scenario.scenario import Scenario
 
 Goal = Literal["catch", "rent"]
 FARTHEST = 3000.0  # times a fleet's natural effort
@@ -53,7 +53,7 @@ def total(scenario: Scenario, efforts: Array, states: Array, goal: Goal) -> Arra
 
 
 def yields_at(scenario: Scenario, efforts: Array) -> Yields:
-    found = census(scenario, efforts_named(scenario, efforts))
+    found = sweep(scenario, efforts_named(scenario, efforts))
     found = found[found.stable]
     return Yields(scenario, found.case, efforts[:, found.case], found.states)
 

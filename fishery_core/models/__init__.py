@@ -1,7 +1,7 @@
 """The list of models. A new model is one file in this package and one line here."""
 
+from fishery_core.equations.model import Model
 from fishery_core.errors import unknown_name
-from fishery_core.model import Model
 from fishery_core.models import lake_victoria, lotka_volterra, protected_area, single_stock, tilapia_perch
 
 MODELS: dict[str, Model] = {

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fishery_core.model import BIOMASS, EFFORT, PER_YEAR, Domain, Parameter, Span
+from fishery_core.equations.model import BIOMASS, EFFORT, PER_YEAR, Domain, Parameter, Span
 
 
 def illustrative(*parameters: Parameter) -> tuple[Parameter, ...]:

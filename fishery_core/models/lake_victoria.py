@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fishery_core.model import (
+from fishery_core.equations.model import (
     BIOMASS,
     PER_YEAR,
     SHARE,

@@ -1,6 +1,6 @@
 """Lotka–Volterra with competition within each species, and fishing."""
 
-from fishery_core.model import Arrow, Fleet, Model, Parameter, Preset, Span, State
+from fishery_core.equations.model import Arrow, Fleet, Model, Parameter, Preset, Span, State
 from fishery_core.models import common
 
 _PER_STOCK = "per biomass unit per year"

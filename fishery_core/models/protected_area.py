@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fishery_core.model import PER_YEAR, SHARE, Arrow, Domain, Fleet, Model, Parameter, Preset, Span, State
+from fishery_core.equations.model import PER_YEAR, SHARE, Arrow, Domain, Fleet, Model, Parameter, Preset, Span, State
 from fishery_core.models import common
 
 _PER_STOCK = "per biomass unit per year"

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.special import inv_boxcox
 
-from fishery_core.model import Array, Fitted, Fleet, Model, Parameter, Preset, Span, State
+from fishery_core.equations.model import Array, Fitted, Fleet, Model, Parameter, Preset, Span, State
 from fishery_core.models import common
 
 

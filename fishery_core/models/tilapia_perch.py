@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fishery_core.model import PER_YEAR, Arrow, Fleet, Model, Parameter, Preset, Span, State, Study, Tally
+from fishery_core.equations.model import PER_YEAR, Arrow, Fleet, Model, Parameter, Preset, Span, State, Study, Tally
 from fishery_core.models import common
 
 _STOCK = Span(0, 800_000)

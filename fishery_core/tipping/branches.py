@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fishery_core.dynamics.equilibria import find_equilibria
-from fishery_core.dynamics.outcome import Cycle, long_run
-from fishery_core.dynamics.paths import follow
+from fishery_core.dynamics.equilibria.equilibrium import find_equilibria
+from fishery_core.dynamics.fate.outcome import Cycle, long_run
+from fishery_core.dynamics.paths.path import follow
+from fishery_core.equations.model import Array
 from fishery_core.errors import ComputationError
-from fishery_core.model import Array
-from fishery_core.scenario import Scenario
+from fishery_core.scenario.scenario import Scenario
 from fishery_core.tipping.points import TippingPoint, points_of
 from fishery_core.tipping.scan import Scan, checked_range, scan
 from fishery_core.work import Budget

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishery_core.analysis import Analysis
-from fishery_core.dynamics.equilibria import Stability
-from fishery_core.model import Array, Model
+from fishery_core.dynamics.equilibria.equilibrium import Stability
+from fishery_core.dynamics.fate.analysis import Analysis
+from fishery_core.equations.model import Array, Model
 from fishery_core.tipping.points import TippingPoint, points_of
 from fishery_core.tipping.regimes import Prospect, regime_of
 from fishery_core.tipping.scan import Scan, scan

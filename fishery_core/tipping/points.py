@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from fishery_core.dynamics.equilibria import find_equilibria
-from fishery_core.model import Array, Model
-from fishery_core.scenario import Scenario
-from fishery_core.tipping.census import Census
+from fishery_core.dynamics.equilibria.equilibrium import find_equilibria
+from fishery_core.dynamics.equilibria.parameter_sweep import Sweep
+from fishery_core.equations.model import Array, Model
+from fishery_core.scenario.scenario import Scenario
 from fishery_core.tipping.scan import Scan, checked_range, scan
 
 Kind = Literal["fold", "transcritical", "hopf", "other"]
@@ -65,7 +65,7 @@ def points_of(model: Model, done: Scan) -> list[TippingPoint]:
     return points
 
 
-def _clear_of_the_point(done: Scan, sample: int, direction: int) -> Census:
+def _clear_of_the_point(done: Scan, sample: int, direction: int) -> Sweep:
     """A sample that falls on the point itself has two equilibria merged in one. Its neighbour has not."""
     samples = [i for i in range(sample, sample + 3 * direction, direction) if 0 <= i < done.found.cases]
     sides = [done.found.of_case(i) for i in samples]
@@ -73,7 +73,7 @@ def _clear_of_the_point(done: Scan, sample: int, direction: int) -> Census:
     return next((side for side in alike if side.leading.real.all()), sides[0])
 
 
-def _classified(below: Census, above: Census) -> tuple[Kind, Array]:
+def _classified(below: Sweep, above: Sweep) -> tuple[Kind, Array]:
     """By what happens on each face that gains or loses a stable state."""
     found: dict[Kind, Array] = {}
     for face in np.union1d(below.face, above.face):

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishery_core.dynamics.ensemble import Ensemble
-from fishery_core.dynamics.equilibria import Equilibrium
-from fishery_core.dynamics.log_form import logs_of
-from fishery_core.dynamics.roots import Indices
-from fishery_core.model import Array
-from fishery_core.scenario import Scenario
+from fishery_core.dynamics.equilibria.equilibrium import Equilibrium
+from fishery_core.dynamics.equilibria.roots import Indices
+from fishery_core.dynamics.paths.ensemble import Ensemble
+from fishery_core.equations.log_form import logs_of
+from fishery_core.equations.model import Array
+from fishery_core.scenario.scenario import Scenario
 from fishery_core.work import Budget, OutOfWorkError
 
 UNDECIDED = -1

@@ -5,10 +5,10 @@ from typing import Literal
 
 import numpy as np
 
-from fishery_core.dynamics.roots import Indices
-from fishery_core.model import Array, Model
-from fishery_core.scenario import Scenario
-from fishery_core.tipping.census import Census, census
+from fishery_core.dynamics.equilibria.parameter_sweep import Sweep, sweep
+from fishery_core.dynamics.equilibria.roots import Indices
+from fishery_core.equations.model import Array, Model
+from fishery_core.scenario.scenario import Scenario
 
 Prospect = Literal["persist", "start decides", "loss", "restless"]
 
@@ -42,7 +42,7 @@ def regime_of(model: Model, stable_states: Array) -> Regime:
     return Regime(stable, "persist" if all(stock.name in stable[0] for stock in model.stocks) else "loss")
 
 
-def regimes_of(model: Model, found: Census) -> tuple[Indices, list[Regime]]:
+def regimes_of(model: Model, found: Sweep) -> tuple[Indices, list[Regime]]:
     """The distinct regimes, and the index of each case's own."""
     _, examples, index = np.unique(found.signature(), return_index=True, return_inverse=True)
     stable = found[found.stable]
@@ -53,6 +53,6 @@ def outcome_map(scenario: Scenario, across: str, up: str, size: int = 100) -> Ou
     """Over the sliders' ranges, at the centre of each cell."""
     shares = (np.arange(size) + 0.5) / size
     x, y = (scenario.reach(name).at(shares) for name in (across, up))
-    found = census(scenario, {across: np.tile(x, size), up: np.repeat(y, size)})
+    found = sweep(scenario, {across: np.tile(x, size), up: np.repeat(y, size)})
     index, regimes = regimes_of(scenario.model, found)
     return OutcomeMap(x, y, index.reshape(size, size), regimes)

@@ -11,12 +11,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishery_core.dynamics.steady import Flags
+from fishery_core.dynamics.equilibria.parameter_sweep import Sweep, joined, sweep
+from fishery_core.dynamics.equilibria.steady_states import Flags
+from fishery_core.equations.model import Array, Model
 from fishery_core.errors import InputError, Message, shown
-from fishery_core.model import Array, Model
-from fishery_core.scenario import Scenario
-from fishery_core.tipping.census import Census, census, joined
-from fishery_core.validation import checked_parameters
+from fishery_core.scenario.scenario import Scenario
+from fishery_core.scenario.validation import checked_parameters
 
 _NEAREST_TO_END = 1e-9  # of the range
 _PARTS = 12
@@ -33,7 +33,7 @@ class Scan:
     low: float
     high: float
     values: Array
-    found: Census
+    found: Sweep
     precision: float  # relative; every change lies between two samples that are this close
 
 
@@ -67,7 +67,7 @@ def scan(
     wanted = {name: _grid(*ends, scenario.parameters[name], samples) for name, ends in ranges.items()}
     scans: dict[str, Scan] = {}
     for _ in range(_MOST_ROUNDS):
-        for name, found in _censuses(scenario, wanted).items():
+        for name, found in _sweeps(scenario, wanted).items():
             values = wanted[name]
             if name in scans:
                 values, found = np.concatenate([scans[name].values, values]), joined([scans[name].found, found])
@@ -90,16 +90,16 @@ def _grid(low: float, high: float, present: float, samples: int) -> Array:
     return values if values.size else np.array([low])
 
 
-def _censuses(scenario: Scenario, wanted: Mapping[str, Array]) -> dict[str, Census]:
+def _sweeps(scenario: Scenario, wanted: Mapping[str, Array]) -> dict[str, Sweep]:
     edges = np.cumsum([0, *map(len, wanted.values())])
     varied = {name: np.full(edges[-1], scenario.parameters[name]) for name in wanted}
     spans = dict(zip(wanted, itertools.pairwise(edges), strict=True))
     for name, (first, last) in spans.items():
         varied[name][first:last] = wanted[name]
-    found = census(scenario, varied)
+    found = sweep(scenario, varied)
     parts = {name: found[(found.case >= first) & (found.case < last)] for name, (first, last) in spans.items()}
     return {
-        name: Census(len(wanted[name]), part.case - spans[name][0], part.states, part.leading)
+        name: Sweep(len(wanted[name]), part.case - spans[name][0], part.states, part.leading)
         for name, part in parts.items()
     }
 

@@ -2,8 +2,8 @@
 
 from html import escape
 
-from layouts.elements import Cell, Child
 from layouts.exports.svg import svg_of
+from layouts.frame.elements import Cell, Child
 
 
 def html_of(node: Child) -> str:

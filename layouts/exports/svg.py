@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from fishery_core.model import Array
-from layouts.elements import Figure
+from fishery_core.equations.model import Array
 from layouts.figures.theme import INK, MUTED, RULE, Trace
-from layouts.wording import number
+from layouts.frame.elements import Figure
+from layouts.words.wording import number
 
 _WIDTH, _HEIGHT = 360, 200
 _LEFT, _RIGHT, _TOP, _BOTTOM = 70, 350, 6, 168

@@ -2,37 +2,33 @@
 
 import io
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import astuple
 
 import xlsxwriter
 
-from fishery_core.assessment.advice import YEARS_AHEAD
-from fishery_core.assessment.fitting import Fit
-from fishery_core.dossier import Dossier
-from fishery_core.dynamics.paths import Path, round_years
-from fishery_core.links import link_to
+from fishery_core.dynamics.paths.path import Path, round_years
+from fishery_core.equations.model import EFFORT, Model
+from fishery_core.findings.briefing_contents import BriefingContents
 from fishery_core.management.targets import Target
-from fishery_core.model import EFFORT, Model
-from layouts import fits
-from layouts.equilibria import company, eigenvalue_texts, kind_word, stability_word
-from layouts.margins import margin_words
-from layouts.measures import policy_words
-from layouts.risk import by_name
-from layouts.verdict import verdict_of
+from fishery_core.scenario.links import link_to
+from layouts.exports.parts import Row, Sheet, as_rows
+from layouts.exports.records import fit_sheets
 from layouts.views.about import value_rows
 from layouts.views.harvest import cautions, named_targets
-from layouts.wording import model_title, parameter_title, say, sentence, state_title, told, with_unit
+from layouts.words.equilibria import company, eigenvalue_texts, kind_word, stability_word
+from layouts.words.margins import margin_words
+from layouts.words.measures import policy_words
+from layouts.words.risk import by_name
+from layouts.words.verdict import verdict_of
+from layouts.words.wording import model_title, parameter_title, say, sentence, state_title, told, with_unit
 
-_Row = Sequence[str | float | None]
-_Sheet = tuple[str, Sequence[_Row]]
 
-
-def workbook(dossier: Dossier, site: str) -> bytes:
+def workbook(contents: BriefingContents, site: str) -> bytes:
     saved = io.BytesIO()
     with xlsxwriter.Workbook(saved, {"in_memory": True}) as book:
         heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
-        for name, rows in _sheets(dossier, site):
+        for name, rows in _sheets(contents, site):
             sheet = book.add_worksheet(name)
             for r, row in enumerate(rows):
                 for c, value in enumerate(row):
@@ -47,8 +43,8 @@ def workbook(dossier: Dossier, site: str) -> bytes:
     return saved.getvalue()
 
 
-def _sheets(dossier: Dossier, site: str) -> Iterator[_Sheet]:
-    analysis, scenario = dossier.analysis, dossier.analysis.scenario
+def _sheets(contents: BriefingContents, site: str) -> Iterator[Sheet]:
+    analysis, scenario = contents.analysis, contents.analysis.scenario
     model, verdict = scenario.model, verdict_of(analysis)
     about = {
         say("Item"): say("Value"),
@@ -59,10 +55,10 @@ def _sheets(dossier: Dossier, site: str) -> Iterator[_Sheet]:
         say("Source"): say(model.source),
         say("Link"): link_to(scenario, site),
     }
-    yield say("Summary"), [*about.items(), *([(say("Risk"), told(dossier.no_risks))] if dossier.no_risks else [])]
+    yield say("Summary"), [*about.items(), *([(say("Risk"), told(contents.no_risks))] if contents.no_risks else [])]
     head = [say("Quantity"), say("Symbol"), say("Value"), say("Unit"), say("Origin")]
     yield say("Values"), [head, *map(astuple, value_rows(scenario))]
-    head_row, *path_rows = _columns(_path(analysis.path))
+    head_row, *path_rows = as_rows(_path(analysis.path))
     years = set(round_years(scenario.horizon).tolist())
     yield say("Year by year"), [head_row, *(row for row in path_rows if row[0] in years)]
     yield say("Path"), [head_row, *path_rows]
@@ -74,7 +70,7 @@ def _sheets(dossier: Dossier, site: str) -> Iterator[_Sheet]:
         say("Recovery time (years)"),
         say("Eigenvalues (per year)"),
     ]
-    rows: list[_Row] = [
+    rows: list[Row] = [
         [
             company(model, e.present),
             *e.point,
@@ -96,17 +92,13 @@ def _sheets(dossier: Dossier, site: str) -> Iterator[_Sheet]:
             m.way_back,
             margin_words(model, m),
         ]
-        for m in dossier.margins.margins
+        for m in contents.margins.margins
     ]
     yield say("Margins"), [head, *rows]
-    yield say("Reference points"), list(_targets(dossier))
-    if dossier.risks:
-        yield say("Risk"), list(_risks(dossier))
-    yield from _fit(dossier)
-
-
-def _columns(columns: Mapping[str, Sequence[float]]) -> list[_Row]:
-    return [list(columns), *zip(*columns.values(), strict=True)]
+    yield say("Reference points"), list(_targets(contents))
+    if contents.risks:
+        yield say("Risk"), list(_risks(contents))
+    yield from fit_sheets(contents)
 
 
 def _levels(model: Model) -> list[str]:
@@ -128,54 +120,29 @@ def _path(path: Path) -> dict[str, list[float]]:
     return {title: values.tolist() for title, values in columns.items()}
 
 
-def _targets(dossier: Dossier) -> Iterator[_Row]:
-    model = dossier.analysis.scenario.model
+def _targets(contents: BriefingContents) -> Iterator[Row]:
+    model = contents.analysis.scenario.model
     efforts = [with_unit(sentence(fleet.label), EFFORT) for fleet in model.fleets]
     totals = [say("Catch (biomass units a year)"), say("Rent (money a year)")]
     yield [say("Policy"), *efforts, *totals, *_levels(model)[: len(model.stocks)], say("Note")]
-    for name, target in ({say("Now"): Target(dossier.present)} | named_targets(dossier.targets)).items():
+    for name, target in ({say("Now"): Target(contents.present)} | named_targets(contents.targets)).items():
         numbers: list[float | None] = [None] * (len(efforts) + len(totals) + len(model.stocks))
         if point := target.point:
             numbers = [*point.effort.values(), point.catch, point.rent, *(point.state[s.name] for s in model.stocks)]
         yield [name, *numbers, " ".join(cautions(model, target))]
 
 
-def _risks(dossier: Dossier) -> Iterator[_Row]:
-    scenario = dossier.analysis.scenario
+def _risks(contents: BriefingContents) -> Iterator[Row]:
+    scenario = contents.analysis.scenario
     yield [
         *(say("Policy"), say("Stock"), say("Limit (biomass units)")),
         *(say("Depleted in an average year (share of runs)"), say("Depleted in the worst year (share of runs)")),
         *(say("Depleted at least once (share of runs)"), say("Mean catch (biomass units a year)")),
         *(say("Mean rent (money a year)"), say("Catch swing (share)"), say("Measures")),
     ]
-    for name, risk in by_name(scenario, dossier.risks).items():
+    for name, risk in by_name(scenario, contents.risks).items():
         for stock in scenario.model.stocks:
             one = risk.stocks.get(stock.name)
             chances = [one.limit, one.mean_year, one.worst_year, one.ever] if one else [None] * 4
             words = policy_words(scenario.model, risk.scenario.policy)
             yield [name, state_title(scenario.model, stock.name), *chances, risk.catch, risk.rent, risk.swing, words]
-
-
-def _fit(dossier: Dossier) -> Iterator[_Sheet]:
-    fit, head = dossier.fit, [say("Quantity"), say("Estimate"), say("95% low"), say("95% high")]
-    if isinstance(fit, Fit):
-        names = fits.quantity_names()
-        rows: list[_Row] = [[names[k], fit.estimates[k], one.low, one.high] for k, one in fit.intervals.items()]
-        rows += [[text, None, None, None] for text in (fits.fit_words(fit), *(told(c.finding) for c in fit.checks))]
-        yield say("Fit"), [head, *rows]
-        history = {
-            say("Year"): fit.records.years,
-            say("Catch (units of your catch)"): fit.records.catch,
-            say("Fitted stock (units of your catch)"): fit.stock[:-1],
-            say("Stock ÷ its level at MSY"): fit.status,
-            **{say("Index: {name}", name=name): values for name, values in fit.records.indices.items()},
-        }
-        yield say("Records"), _columns({title: values.tolist() for title, values in history.items()})
-    elif fit is not None:
-        model = fit.scenario.model
-        rows = [[parameter_title(model, name), value, *fit.intervals[name]] for name, value in fit.estimates.items()]
-        yield say("Fit"), [head, *rows, *([told(warning), None, None, None] for warning in fit.warnings)]
-    if advice := dossier.advice:
-        titles = [say("Chance of being above the MSY level in {count} years", count=years) for years in YEARS_AHEAD]
-        chances = dict(zip(titles, advice.chances.T.tolist(), strict=True))
-        yield say("Projection"), _columns({say("Catch (units of your catch)"): advice.catches.tolist(), **chances})

@@ -5,12 +5,12 @@ import numpy as np
 from fishery_core.assessment.advice import Projection
 from fishery_core.assessment.calibration import Calibration
 from fishery_core.assessment.fitting import Fit
-from fishery_core.dynamics.paths import Path
-from fishery_core.model import BIOMASS
-from layouts.elements import Figure
+from fishery_core.dynamics.paths.path import Path
+from fishery_core.equations.model import BIOMASS
 from layouts.figures import theme
 from layouts.figures.theme import ACCENT, FAINT, INK, MUTED, line, literal, packed, points
-from layouts.wording import say, state_title, with_unit
+from layouts.frame.elements import Figure
+from layouts.words.wording import say, state_title, with_unit
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "x", "star", "pentagon")
 

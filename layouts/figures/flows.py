@@ -5,9 +5,9 @@ import math
 import textwrap
 from html import escape
 
-from fishery_core.model import Model
+from fishery_core.equations.model import Model
 from layouts.figures.theme import INK, MUTED, colour, translucent
-from layouts.wording import say, sentence, state_title
+from layouts.words.wording import say, sentence, state_title
 
 _WIDTH, _HEIGHT = 150, 52
 _ACROSS, _DOWN = 270, 112

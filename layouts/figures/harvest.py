@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from fishery_core.equations.model import Array, Model
 from fishery_core.management.targets import ReferencePoint
 from fishery_core.management.trade_offs import ReserveDesign, YieldSurface
 from fishery_core.management.yields import Goal
-from fishery_core.model import Array, Model
-from fishery_core.scenario import Scenario
-from layouts.elements import Figure
+from fishery_core.scenario.scenario import Scenario
 from layouts.figures import theme
 from layouts.figures.theme import ACCENT, INK, SHADES, backdrop, here, line, packed, parameter_axis, points
-from layouts.wording import say, symbol
+from layouts.frame.elements import Figure
+from layouts.words.wording import say, symbol
 
 _SYMBOLS = ("square", "diamond", "cross", "circle")
 _COLLAPSE = SHADES["loss"][0]

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from fishery_core.analysis import Analysis
-from fishery_core.dynamics.paths import Path
-from fishery_core.dynamics.portrait import direction_field, extent, neighbours, nullclines, rates_at
-from fishery_core.model import Array
-from layouts.elements import Figure
-from layouts.equilibria import company, stability_word
+from fishery_core.dynamics.fate.analysis import Analysis
+from fishery_core.dynamics.paths.path import Path
+from fishery_core.dynamics.paths.portrait import direction_field, extent, neighbours, nullclines, rates_at
+from fishery_core.equations.model import Array
 from layouts.figures import theme
 from layouts.figures.theme import FAINT, INK, MUTED, Trace, backdrop, needed, packed
-from layouts.wording import capitalised, say, state_title, symbol
+from layouts.frame.elements import Figure
+from layouts.words.equilibria import company, stability_word
+from layouts.words.wording import capitalised, say, state_title, symbol
 
 _MARKERS = {
     "stable": {"symbol": "circle", "color": "#0b6b4b"},

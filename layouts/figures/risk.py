@@ -3,11 +3,11 @@
 import numpy as np
 
 from fishery_core.management.risk import Risk
-from layouts.elements import Figure
 from layouts.figures import theme
 from layouts.figures.theme import INK, line
-from layouts.measures import bands
-from layouts.wording import say
+from layouts.frame.elements import Figure
+from layouts.words.measures import bands
+from layouts.words.wording import say
 
 
 def fan_figure(risk: Risk, stock: str) -> Figure:

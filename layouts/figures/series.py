@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from fishery_core.dynamics.paths import Path, round_years
-from fishery_core.model import BIOMASS, EFFORT, Array, Model
-from layouts.elements import Figure
+from fishery_core.dynamics.paths.path import Path, round_years
+from fishery_core.equations.model import BIOMASS, EFFORT, Array, Model
 from layouts.figures.theme import Trace, axis, colour, figure, needed, packed, state_line, time_axis
-from layouts.measures import bands
-from layouts.wording import say, sentence, state_title, with_unit
+from layouts.frame.elements import Figure
+from layouts.words.measures import bands
+from layouts.words.wording import say, sentence, state_title, with_unit
 
 _Styles = Mapping[str, tuple[str, dict[str, Any]]]  # the name and the line of each curve
 _Curves = Callable[[Path], Mapping[str, Array]]

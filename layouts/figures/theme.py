@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fishery_core.model import Array, Model
-from fishery_core.scenario import Scenario
-from layouts.wording import parameter_title, say, state_title, with_unit
+from fishery_core.equations.model import Array, Model
+from fishery_core.scenario.scenario import Scenario
+from layouts.words.wording import parameter_title, say, state_title, with_unit
 
 Trace = dict[str, Any]
 

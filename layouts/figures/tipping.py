@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fishery_core.dynamics.paths import Path
-from fishery_core.dynamics.roots import Indices
-from fishery_core.model import Array, Model
-from fishery_core.scenario import Scenario
+from fishery_core.dynamics.equilibria.roots import Indices
+from fishery_core.dynamics.paths.path import Path
+from fishery_core.equations.model import Array, Model
+from fishery_core.scenario.scenario import Scenario
 from fishery_core.tipping.branches import BranchDiagram
 from fishery_core.tipping.regimes import OutcomeMap, Regime
-from layouts.elements import Figure
-from layouts.equilibria import company
 from layouts.figures import theme
 from layouts.figures.theme import INK, MUTED, SHADES, Trace, broken, here, line, needed, packed, parameter_axis, points
-from layouts.wording import listed, say
+from layouts.frame.elements import Figure
+from layouts.words.equilibria import company
+from layouts.words.wording import listed, say
 
 _SYMBOLS = {"fold": "circle", "transcritical": "square", "hopf": "star", "other": "x"}
 

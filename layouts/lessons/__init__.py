@@ -11,12 +11,12 @@ from pathlib import Path
 from pydantic import Field
 
 from fishery_core.errors import InputError, Message
-from fishery_core.facts import fact, facts_of, holds
-from fishery_core.links import number_text, scenario_from_query
+from fishery_core.findings.lesson_values import holds, value_named, values_of
 from fishery_core.models import model_named
-from fishery_core.scenario_file import decoded
-from fishery_core.validation import Strict, parsed
-from layouts.wording import number, say
+from fishery_core.scenario.files import decoded
+from fishery_core.scenario.links import number_text, scenario_from_query
+from fishery_core.scenario.validation import Strict, parsed
+from layouts.words.wording import number, say
 
 
 class Step(Strict):
@@ -45,18 +45,20 @@ class Lesson(Strict):
     steps: list[Step] = Field(min_length=1)
     moral: str
 
-    def facts(self, step: Step) -> dict[str, float]:
+    def results(self, step: Step) -> dict[str, float]:
         states = {"before": step.query(), "after": step.query(moved=True)}
-        found = {when: facts_of(scenario_from_query(model_named(self.model), query)) for when, query in states.items()}
-        return {f"{when}.{name}": value for when, facts in found.items() for name, value in facts.items()}
+        found = {when: values_of(scenario_from_query(model_named(self.model), query)) for when, query in states.items()}
+        return {f"{when}.{name}": value for when, results in found.items() for name, value in results.items()}
 
     def false_claims(self) -> list[str]:
-        checked = ((step, self.facts(step)) for step in self.steps)
-        return [claim for step, facts in checked for claim in step.claims if not holds(claim, facts)]
+        checked = ((step, self.results(step)) for step in self.steps)
+        return [claim for step, results in checked for claim in step.claims if not holds(claim, results)]
 
 
-def explanation(step: Step, facts: Mapping[str, float]) -> str:
-    return re.sub(r"\{([\w.]+)\}", lambda gap: number(fact(gap[1], facts), 2 if "year" in gap[1] else 3), say(step.why))
+def explanation(step: Step, results: Mapping[str, float]) -> str:
+    return re.sub(
+        r"\{([\w.]+)\}", lambda gap: number(value_named(gap[1], results), 2 if "year" in gap[1] else 3), say(step.why)
+    )
 
 
 def read_lesson(file: Path) -> Lesson:

@@ -12,7 +12,7 @@ def main() -> int:
         try:
             lesson = read_lesson(file)
             for step in lesson.steps:
-                explanation(step, lesson.facts(step))
+                explanation(step, lesson.results(step))
             faults = [f"this claim is false: {claim}" for claim in lesson.false_claims()]
         except FisheryError as error:
             faults = [str(error)]

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fishery_core.links import INITIAL, query_of
-from fishery_core.model import Model, Origin
-from fishery_core.models.published import Claim
-from fishery_core.scenario import Scenario
-from layouts import ids
-from layouts.elements import Cell, Node, action, card, grid, note, panel, table, tag
+from fishery_core.equations.model import Model, Origin
+from fishery_core.findings.published_claims import Claim
+from fishery_core.scenario.links import INITIAL, query_of
+from fishery_core.scenario.scenario import Scenario
 from layouts.figures.flows import flow_diagram
-from layouts.typeset import equations_latex
-from layouts.wording import control_title, number, say, symbol, told
+from layouts.frame import ids
+from layouts.frame.elements import Cell, Node, action, card, grid, note, panel, table, tag
+from layouts.words.typeset import equations_latex
+from layouts.words.wording import control_title, number, say, symbol, told
 
 
 def frame(model: Model) -> Node:

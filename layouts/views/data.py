@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 
-from fishery_core.assessment.cells import shown_cell
-from fishery_core.assessment.reading import roles_of, stock_names
-from fishery_core.assessment.sheets import MAX_TABLE_BYTES
-from fishery_core.assessment.tables import Table
+from fishery_core.equations.model import Model
 from fishery_core.errors import Message
-from fishery_core.model import Model
-from layouts import ids
-from layouts.elements import (
+from fishery_core.tables.cells import shown_cell
+from fishery_core.tables.reading import roles_of, stock_names
+from fishery_core.tables.sheets import MAX_TABLE_BYTES
+from fishery_core.tables.tables import Table
+from layouts.frame import ids
+from layouts.frame.elements import (
     Child,
     Node,
     card,
@@ -24,7 +24,7 @@ from layouts.elements import (
     tag,
     tools,
 )
-from layouts.wording import parameter_options, say, state_title, told
+from layouts.words.wording import parameter_options, say, state_title, told
 
 AUTOMATIC, UNUSED = "", "(none)"
 _HEAD, _TAIL, _MOST_COLUMNS, _MOST_TABLES = 4, 2, 40, 12

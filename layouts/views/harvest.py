@@ -4,16 +4,19 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fishery_core.dynamics.paths import Path
-from fishery_core.links import number_text, query_of
+from fishery_core.dynamics.paths.path import Path
+from fishery_core.equations.model import Model
+from fishery_core.findings.harvest_options import HarvestOptions
 from fishery_core.management.targets import ReferencePoint, Target, Targets
 from fishery_core.management.trade_offs import ReserveDesign, YieldSurface
 from fishery_core.management.unfished import with_set_effort
-from fishery_core.model import Model
 from fishery_core.models import model_named
-from fishery_core.scenario import Scenario
-from layouts import ids
-from layouts.elements import (
+from fishery_core.scenario.links import number_text, query_of
+from fishery_core.scenario.scenario import Scenario
+from layouts.figures import harvest
+from layouts.figures.theme import SHADES, needed
+from layouts.frame import ids
+from layouts.frame.elements import (
     Cell,
     Child,
     Node,
@@ -22,7 +25,6 @@ from layouts.elements import (
     chart,
     colour_key,
     entry,
-    grid,
     note,
     notice,
     panel,
@@ -30,9 +32,7 @@ from layouts.elements import (
     table,
     tag,
 )
-from layouts.figures import harvest
-from layouts.figures.theme import SHADES, needed
-from layouts.wording import (
+from layouts.words.wording import (
     listed,
     number,
     parameter_phrase,
@@ -50,22 +50,28 @@ _SLOW = 250  # milliseconds of rest before the slower panels ask
 
 
 def frame(model: Model) -> Node:
-    raised = [switch(ids.RAISED, say("3D surface"))] if len(model.fleets) == 2 else []
-    points = panel("targets", model.name)
-    return grid(
-        card(say("What should be caught?"), points, terms=["msy", "mey", "open access", "rent"], wide=True),
-        card(
-            say("Catch and rent against effort"), panel("yields", model.name, [ids.RAISED]), controls=raised, wide=True
-        ),
+    reserve = card(say("The best reserve"), panel("design", model.name, delay=2 * _SLOW))
+    survey = panel("harvest", model.name, [ids.RAISED, ids.FLOOR], delay=_SLOW)
+    return tag("div.stack", survey, reserve if model.reserve_levers else None)
+
+
+def options(found: HarvestOptions, *, flat: bool) -> Node:
+    scenario = found.path.scenario
+    raised = [switch(ids.RAISED, say("3D surface"))] if len(scenario.model.fleets) == 2 else []
+    points = targets(scenario, found.present, found.targets)
+    curves = yields(scenario, found.surface, found.present, found.targets, flat)
+    return tag(
+        "div.stack",
+        card(say("What should be caught?"), points, terms=["msy", "mey", "open access", "rent"], id="targets"),
+        card(say("Catch and rent against effort"), curves, controls=raised),
         card(
             say("The price of protection"),
-            panel("protection", model.name, [ids.FLOOR], delay=_SLOW),
+            protection(scenario, found.floor, found.protected, found.by_floor),
             controls=[entry(ids.FLOOR, say("Floor, %"), number(USUAL_FLOOR))],
             terms=["floor"],
-            wide=not model.reserve_levers,
+            id="protection",
         ),
-        card(say("The best reserve"), panel("design", model.name, delay=2 * _SLOW)) if model.reserve_levers else None,
-        card(say("Kobe plot"), panel("kobe", model.name), terms=["kobe", "fishing mortality"], wide=True),
+        card(say("Kobe plot"), kobe(found.path, found.targets.msy), terms=["kobe", "fishing mortality"], id="kobe"),
     )
 
 
@@ -103,10 +109,10 @@ def apply_button(scenario: Scenario, name: str, point: ReferencePoint) -> Node:
 def _tile(model: Model, name: str, point: ReferencePoint | None, lines: list[str], button: Child) -> Node:
     figures = []
     if point is not None:
-        facts = {say("Catch a year"): number(point.catch), say("Rent a year"): number(point.rent)}
-        facts |= {say("Effort {symbol}", symbol=symbol(key)): number(value) for key, value in point.effort.items()}
-        facts |= {state_title(model, stock.name): number(point.state[stock.name]) for stock in model.stocks}
-        figures = [tag("dl", *(tag("div", tag("dt", key), tag("dd", value)) for key, value in facts.items()))]
+        results = {say("Catch a year"): number(point.catch), say("Rent a year"): number(point.rent)}
+        results |= {say("Effort {symbol}", symbol=symbol(key)): number(value) for key, value in point.effort.items()}
+        results |= {state_title(model, stock.name): number(point.state[stock.name]) for stock in model.stocks}
+        figures = [tag("dl", *(tag("div", tag("dt", key), tag("dd", value)) for key, value in results.items()))]
     return tag("div.tile", tag("h4", name), *figures, notice(" ".join(lines)) if lines else None, button)
 
 

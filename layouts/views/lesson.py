@@ -1,9 +1,9 @@
 """A guided lesson, one step at a time, and the menu that starts one."""
 
-from layouts import ids
-from layouts.elements import Changes, Child, Node, action, component, tag, tools
+from layouts.frame import ids
+from layouts.frame.elements import Changes, Child, Node, action, component, tag, tools
 from layouts.lessons import Lesson, lessons
-from layouts.wording import number, say
+from layouts.words.wording import number, say
 
 _LEAVE = {ids.LESSON: None, ids.STEP: None, ids.GUESS: None}
 

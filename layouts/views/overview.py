@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
-from fishery_core.analysis import Analysis
-from fishery_core.dynamics.paths import Path
-from fishery_core.links import INITIAL, query_of
-from fishery_core.model import Model
-from layouts import ids
-from layouts.elements import Child, Node, action, card, chart, choice, component, note, switch, tag
-from layouts.equilibria import equilibria_card
+from fishery_core.dynamics.fate.analysis import Analysis
+from fishery_core.dynamics.paths.path import Path
+from fishery_core.equations.model import Model
+from fishery_core.scenario.links import INITIAL, query_of
 from layouts.figures import portrait, series
-from layouts.wording import say, state_title, symbol
+from layouts.frame import ids
+from layouts.frame.elements import Child, Node, action, card, chart, choice, component, note, switch, tag
+from layouts.words.equilibria import equilibria_card
+from layouts.words.wording import say, state_title, symbol
 
 OPTIONS = (ids.LOG, *ids.AXES, ids.WITH_TIME, ids.PIN)
 

@@ -3,22 +3,37 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from fishery_core.dynamics.paths import Path
+from fishery_core.dynamics.paths.path import Path
+from fishery_core.equations.model import Model
 from fishery_core.errors import Message
-from fishery_core.links import ASSESSMENT, DOUBT, LIMITS, RUNS, SEED, YEARLY, changes_between, number_text
-from fishery_core.management.risk import Risk
-from fishery_core.model import Model
+from fishery_core.management.risk import Comparison, Risk
 from fishery_core.models import model_named
-from fishery_core.policy import MAX_COMPARED, Policy
-from fishery_core.scenario import Scenario
-from fishery_core.uncertainty import DEFAULT_RUNS, DEFAULT_SEED
-from layouts import ids, measure_forms
-from layouts import risk as risk_words
-from layouts.elements import Node, action, card, chart, choice, command, entry, grid, note, notice, panel, tag, tools
+from fishery_core.scenario.links import ASSESSMENT, DOUBT, LIMITS, RUNS, SEED, YEARLY, changes_between, number_text
+from fishery_core.scenario.policy import MAX_COMPARED, Policy
+from fishery_core.scenario.scenario import Scenario
+from fishery_core.scenario.uncertainty import DEFAULT_RUNS, DEFAULT_SEED
 from layouts.figures import series
 from layouts.figures.risk import fan_figure
-from layouts.measures import change_words, rule_words
-from layouts.wording import parameter_title, say, state_title, told
+from layouts.frame import ids
+from layouts.frame.elements import (
+    Node,
+    action,
+    card,
+    chart,
+    choice,
+    command,
+    entry,
+    grid,
+    note,
+    notice,
+    panel,
+    tag,
+    tools,
+)
+from layouts.views import measure_forms
+from layouts.words import risk as risk_words
+from layouts.words.measures import change_words, rule_words
+from layouts.words.wording import parameter_title, say, state_title, told
 
 _SLOW = 300  # milliseconds of rest before an ensemble is run
 _MOST_LISTED = 30
@@ -27,28 +42,30 @@ FORM_OPTIONS = (ids.MEASURE, ids.FORM + "fleet", ids.FORM + "parameter")
 
 def frame(model: Model) -> Node:
     kind = choice(ids.MEASURE, say("Add a measure"), measure_forms.kinds(model))
-    keeping = [
-        entry(ids.POLICY_NAME, say("Name"), say("My policy"), long=True),
-        command("keep", say("Keep to compare")),
-    ]
     return grid(
         card(
             say("Measures"), panel("measures", model.name), kind, panel("form", model.name, FORM_OPTIONS, delay=_SLOW)
         ),
         card(say("With these measures"), panel("timeline", model.name)),
-        card(
-            say("What could go wrong?"),
-            panel("risk", model.name, delay=_SLOW),
-            _doubts(model),
-            terms=["run", "depleted"],
-            wide=True,
-        ),
+        tag("div.wide", panel("risk", model.name, delay=_SLOW)),
+        tag("section.card.wide", _doubts(model)),
+    )
+
+
+def outlook(scenario: Scenario, found: Comparison) -> Node:
+    keeping = [
+        entry(ids.POLICY_NAME, say("Name"), say("My policy"), long=True),
+        command("keep", say("Keep to compare")),
+    ]
+    return tag(
+        "div.stack",
+        card(say("What could go wrong?"), risk(found.present), terms=["run", "depleted"]),
         card(
             say("Policies side by side"),
-            panel("compare", model.name, delay=_SLOW),
+            comparison(scenario, risk_words.by_name(scenario, found.rows)),
             controls=keeping,
             terms=["swing", "precautionary"],
-            wide=True,
+            id="comparison",
         ),
     )
 

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 
-from fishery_core.dynamics.equilibria import Equilibrium
-from fishery_core.dynamics.paths import Path
-from fishery_core.links import INITIAL, number_text
-from fishery_core.model import Model
-from fishery_core.scenario import Scenario
+from fishery_core.dynamics.equilibria.equilibrium import Equilibrium
+from fishery_core.dynamics.paths.path import Path
+from fishery_core.equations.model import Model
+from fishery_core.scenario.links import INITIAL, number_text
+from fishery_core.scenario.scenario import Scenario
 from fishery_core.tipping.branches import BranchDiagram
 from fishery_core.tipping.recovery import DEEPEST_LOSS, Basins
 from fishery_core.tipping.regimes import OutcomeMap
-from layouts import ids
-from layouts.elements import (
+from layouts.figures import series, theme, tipping
+from layouts.frame import ids
+from layouts.frame.elements import (
     Child,
     Node,
     action,
@@ -19,6 +20,7 @@ from layouts.elements import (
     chart,
     choice,
     colour_key,
+    component,
     entry,
     explained,
     grid,
@@ -28,9 +30,8 @@ from layouts.elements import (
     tag,
     tools,
 )
-from layouts.equilibria import company
-from layouts.figures import series, theme, tipping
-from layouts.wording import (
+from layouts.words.equilibria import company
+from layouts.words.wording import (
     listed,
     number,
     parameter_options,
@@ -66,7 +67,7 @@ def frame(model: Model) -> Node:
             entry(ids.LOW, say("From"), say("auto")),
             entry(ids.HIGH, say("To"), say("auto")),
         ),
-        panel("branches", model.name, [ids.PARAMETER, ids.STOCK, ids.LOW, ids.HIGH]),
+        panel("branches", model.name, [ids.PARAMETER, ids.STOCK, ids.LOW, ids.HIGH], nearest=ids.PARAMETER),
         terms=["branch"],
         id="branches",
     )
@@ -89,7 +90,12 @@ def frame(model: Model) -> Node:
         wide=True,
     )
     return grid(
-        card(say("How far is the edge?"), panel("margins", model.name), terms=["tipping point"], wide=True),
+        card(
+            say("How far is the edge?"),
+            component("Margins", label=say("Diagram"), parameter=ids.PARAMETER, clears=[ids.LOW, ids.HIGH]),
+            terms=["tipping point"],
+            wide=True,
+        ),
         branches,
         outcomes,
         card(say("Recovery"), panel("recovery", model.name, [ids.BASIN_ACROSS, ids.BASIN_UP]), wide=True),

@@ -15,10 +15,10 @@ def test_a_closed_season_is_made_compared_and_restored(page):
     page.get_by_role("button", name="Keep to compare").click()
     expect(page.get_by_role("rowheader", name="Winter rest")).to_contain_text("from November through February")
     settle(page)
-    table, address = page.locator(".panel-compare table").inner_text(), page.url
+    table, address = page.locator("#comparison table").inner_text(), page.url
     page.goto("about:blank")
     visit(page, address)
-    assert page.locator(".panel-compare table").inner_text() == table
+    assert page.locator("#comparison table").inner_text() == table
     expect(page.locator(".panel-measures")).to_contain_text("Closed season for the fleet")
 
     page.get_by_label("Add a measure").select_option(label="Moratorium")
@@ -32,9 +32,9 @@ def test_a_reference_point_is_applied_and_a_missing_one_says_why(page):
     visit(page, "/single-stock?view=harvest")
     page.get_by_role("button", name="Apply: Open access").click()
     expect(page).to_have_url(re.compile("E=40"))
-    expect(page.locator(".panel-kobe")).to_contain_text("Low, and overfishing")
+    expect(page.locator("#kobe")).to_contain_text("Low, and overfishing")
     type_value(page, "view.floor", "80")
-    expect(page.locator(".panel-protection")).to_contain_text("costs 25% of the greatest rent")
+    expect(page.locator("#protection")).to_contain_text("costs 25% of the greatest rent")
     page.get_by_role("link", name="As printed").click()
-    expect(page.locator(".panel-targets")).to_contain_text("There is none. No constant effort gives a stable state")
-    expect(page.locator(".panel-kobe")).to_contain_text("There is no MSY")
+    expect(page.locator("#targets")).to_contain_text("There is none. No constant effort gives a stable state")
+    expect(page.locator("#kobe")).to_contain_text("There is no MSY")

@@ -19,7 +19,7 @@ def test_the_margin_joins_the_verdict_and_closed_views_cost_nothing(page):
 
 def test_the_diagram_the_map_and_their_plain_sentences(page):
     visit(page, "/no-reserve?view=tipping&view.parameter=c1&view.up=c1")
-    expect(page.locator(".panel-margins")).to_contain_text("Nile perch collapse if the effort on perch E₂ passes 36.9")
+    expect(page.locator("#margins")).to_contain_text("Nile perch collapse if the effort on perch E₂ passes 36.9")
     assert traces(page, "branches")["Fold"]["x"] == [pytest.approx(0.197936, rel=1e-5)]
     page.locator("#chart-map .nsewdrag").click(force=True)
     expect(page).to_have_url(re.compile(r"m=0\.[45]\d*&c1=0\.[45]"))
@@ -32,6 +32,7 @@ def test_the_diagram_the_map_and_their_plain_sentences(page):
 
 def test_a_published_claim_opens_its_scenario(page):
     visit(page, "/no-reserve?view=about")
+    expect(page.locator("mjx-container svg").first).to_be_visible()  # MathJax complains if its page is taken away
     page.get_by_role("button", name="Show me: Coexistence needs σ").click()
     expect(page.locator("#workspace-reserve .panel-branches")).to_contain_text("Fold where σ is 0.3571")
     expect(page.locator(".panel-recovery")).to_contain_text("72% of open-water haplochromines")

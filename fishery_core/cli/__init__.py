@@ -1,0 +1,37 @@
+"""The command line: one JSON report on standard output, and everything else on standard error.
+
+A command is a module here. Its docstring is its help, `declare` adds its arguments, and `report` answers them.
+"""
+
+import sys
+from collections.abc import Sequence
+
+import orjson
+
+from fishery_core.cli import calibrate, fit, risk, run, targets, tipping
+from fishery_core.cli.arguments import Parser, obey
+
+COMMANDS = (run, tipping, targets, risk, fit, calibrate)
+
+
+def _parser() -> Parser:
+    parser = Parser("python -m fishery_core", "Fishery models from the command line. Reports are JSON.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for module in COMMANDS:
+        command = commands.add_parser(module.__name__.rpartition(".")[2], help=module.__doc__)
+        module.declare(command)
+        command.set_defaults(report=module.report)
+    return parser
+
+
+def _print_report(words: Sequence[str] | None) -> None:
+    arguments = _parser().parse_args(words)
+    report = arguments.report(arguments)
+    for warning in report.get("warnings", ()):
+        print(f"Warning: {warning}", file=sys.stderr)
+    # orjson writes null for a number that is not finite.
+    sys.stdout.buffer.write(orjson.dumps(report, option=orjson.OPT_APPEND_NEWLINE | orjson.OPT_SERIALIZE_NUMPY))
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    return obey(lambda: _print_report(words))

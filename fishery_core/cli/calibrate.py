@@ -1,0 +1,35 @@
+"""Fit a model's parameters to observed series of its states."""
+
+import argparse
+
+from fishery_core.assessment.calibration import calibrate
+from fishery_core.cli.arguments import Progress, Report
+from fishery_core.cli.table_options import TABLES, add_table_options, files_of, pairs_of
+from fishery_core.errors import InputError, Message
+from fishery_core.scenario.files import load_scenario
+from fishery_core.tables.observations import observations_from
+from fishery_core.tables.reading import Choices, all_tables
+
+
+def declare(command: argparse.ArgumentParser) -> None:
+    command.add_argument("scenario", help="a scenario file")
+    command.add_argument("files", nargs="+", metavar="FILE", help=TABLES)
+    add_table_options(command)
+    command.add_argument("--free", nargs="+", action="extend", required=True, metavar="NAME", help="parameters to fit")
+    command.add_argument("--column", nargs="+", action="extend", required=True, metavar="STATE=HEADER")
+
+
+def report(arguments: argparse.Namespace) -> Report:
+    scenario, choices = load_scenario(arguments.scenario), Choices(arguments.sheet, arguments.stock, arguments.decimal)
+    if len(columns := dict(pairs_of(arguments.column))) < len(arguments.column):
+        raise InputError(Message("--column names a state twice. Give it once for each state observed."))
+    data = observations_from(scenario.model, all_tables(files_of(arguments), choices, fractions=True), columns, choices)
+    found = calibrate(scenario, data, arguments.free, Progress())
+    return {
+        "estimates": dict(found.estimates),
+        "intervals": dict(found.intervals),
+        "initial": dict(found.scenario.initial),
+        "sigma": found.sigma,
+        "reliable": found.reliable,
+        "warnings": [str(warning) for warning in (*found.observations.notes, *found.warnings)],
+    }

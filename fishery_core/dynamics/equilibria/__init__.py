@@ -1,0 +1,1 @@
+"""Every steady state, and whether it is stable."""

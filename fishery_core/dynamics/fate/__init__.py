@@ -1,0 +1,1 @@
+"""Where a start ends in the long run."""

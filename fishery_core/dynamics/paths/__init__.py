@@ -1,0 +1,1 @@
+"""How the stocks move from a start: one run, or thousands at once."""

@@ -1,0 +1,57 @@
+"""A scenario's results by short names, for a lesson to quote and to make claims about."""
+
+import operator
+import re
+from collections.abc import Callable, Mapping
+
+from fishery_core.dynamics.fate.analysis import analyse
+from fishery_core.errors import InputError, Message, shown, unknown_name
+from fishery_core.management.targets import present_point
+from fishery_core.scenario.scenario import Scenario
+
+_CLAIM = re.compile(r"\s*(\S+)\s*(<|>|=)\s*(?:([\d.]+)\s*\*\s*)?(\S+)\s*")
+_TESTS: dict[str, Callable[[float, float], bool]] = {
+    "<": operator.lt,
+    ">": operator.gt,
+    "=": lambda left, right: abs(left - right) <= 1e-3 * max(abs(left), abs(right)),
+}
+
+
+def values_of(scenario: Scenario) -> dict[str, float]:
+    """See docs/lessons.md for their meanings. One that does not apply is left out."""
+    analysis = analyse(scenario)
+    outcome, path = analysis.outcome, analysis.path
+    results = {
+        "stable_states": len(analysis.equilibria.stable),
+        "cycles": outcome.kind == "cycles",
+        "false_calm": analysis.false_calm,
+        "stocks_lost": len(outcome.lost),
+        **{f"end.{name}": levels[-1] for name, levels in path.series.items()},
+        **{f"peak_year.{name}": path.times[levels.argmax()] for name, levels in path.series.items()},
+        **{f"year_lost.{name}": year for name, year in outcome.lost.items() if year is not None},
+        **(outcome.state or {}),
+    }
+    if outcome.cycle and outcome.cycle.period:
+        results["period"] = outcome.cycle.period
+        results |= {
+            f"{end}.{name}": level for end in ("low", "high") for name, level in getattr(outcome.cycle, end).items()
+        }
+    if not scenario.is_managed and (point := present_point(analysis)):
+        results |= {"catch": point.catch, "rent": point.rent}
+    return {name: float(value) for name, value in results.items()}
+
+
+def value_named(name: str, results: Mapping[str, float]) -> float:
+    if name not in results:
+        raise unknown_name(name, "fact", results)
+    return results[name]
+
+
+def holds(claim: str, results: Mapping[str, float]) -> bool:
+    """A claim such as `after.X < 0.5 * before.X`, where = means equal to a thousandth."""
+    if not (parts := _CLAIM.fullmatch(claim)):
+        raise InputError(Message("The claim {claim} must read like: after.X < 0.5 * before.X", claim=shown(claim)))
+    left, right = (
+        float(side) if re.fullmatch(r"-?[\d.]+", side) else value_named(side, results) for side in (parts[1], parts[4])
+    )
+    return _TESTS[parts[2]](left, float(parts[3] or 1) * right)

@@ -1,0 +1,1 @@
+"""The one gate for input: files, links, policies and uncertainty."""

@@ -1,0 +1,105 @@
+"""Scenarios as the query of a link: `c1=0.14&initial.X=15`. Only changed values appear.
+
+Numbers have keys of their own, such as `limits.X` and `uncertainty.yearly.r1`. The lists and rules
+of a scenario are JSON, under the keys that a file gives them.
+"""
+
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+from urllib.parse import urlencode
+
+from fishery_core.equations.model import Model, Preset
+from fishery_core.errors import InputError, Message, shown, unknown_name
+from fishery_core.scenario.files import json_value
+from fishery_core.scenario.scenario import FORMAT, Scenario, default_scenario, scenario_from
+from fishery_core.scenario.uncertainty import usual_uncertainty
+from fishery_core.scenario.validation import typed_number
+
+INITIAL, LIMITS = "initial.", "limits."
+DOUBT, YEARLY = "uncertainty.parameters.", "uncertainty.yearly."
+ASSESSMENT, RUNS, SEED = "uncertainty.assessment", "uncertainty.runs", "uncertainty.seed"
+USUAL_SITE = "http://127.0.0.1:8050"
+_LONGEST_QUERY = 7000
+_AS_JSON = ("changes", "rules", "compare")
+
+
+def scenario_from_query(model: Model, query: Mapping[str, str]) -> Scenario:
+    document: dict[str, Any] = {"format": FORMAT, "model": model.name, "parameters": {}, "initial": {}, "limits": {}}
+    if any(key.startswith("uncertainty.") for key in query):
+        document["uncertainty"] = asdict(usual_uncertainty(model))
+    for key, text in query.items():
+        family = next((start for start in (INITIAL, LIMITS, DOUBT, YEARLY) if key.startswith(start)), None)
+        if key == "name":
+            document[key] = text
+        elif key in _AS_JSON:
+            document[key] = json_value(text, key)
+        elif key in model.defaults or key in model.starts:
+            document["parameters"][key] = typed_number(key, text)
+        elif family or key in ("horizon", ASSESSMENT, RUNS, SEED):
+            *path, last = key.split(".", family.count(".") if family else 1)
+            place = document
+            for part in path:
+                place = place[part]
+            place[last] = int(text) if key == SEED and text.isdecimal() and len(text) < 30 else typed_number(key, text)
+        else:
+            raise unknown_name(key, "link", [*model.defaults, *(INITIAL + s for s in model.starts), "horizon"], key)
+    return scenario_from(document)
+
+
+def query_of(scenario: Scenario) -> dict[str, str]:
+    numbers, defaults = numbers_of(scenario), numbers_of(default_scenario(scenario.model))
+    numbers |= {key: 0.0 for key in defaults if key not in numbers}  # a usual spread that is switched off
+    query = {key: number_text(value) for key, value in numbers.items() if value != defaults.get(key)}
+    if scenario.changes or scenario.rules or scenario.compare:
+        document = scenario.document()
+        query |= {key: json.dumps(document[key], separators=(",", ":")) for key in _AS_JSON if document.get(key)}
+    return query | ({"name": scenario.name} if scenario.name else {})
+
+
+def link_to(scenario: Scenario, site: str) -> str:
+    """A query too long for a server's request line goes after the #, where the page reads it too."""
+    if not re.fullmatch(r"https?://[^\s<>\"]{1,500}", site):
+        raise InputError(
+            Message(
+                "The site is {value}, but it must be a web address, such as {usual}.",
+                value=shown(site),
+                usual=USUAL_SITE,
+            )
+        )
+    query = urlencode(query_of(scenario), safe=",:")
+    return f"{site.rstrip('/')}/{scenario.model.name}" + (
+        query and ("#?" if len(query) > _LONGEST_QUERY else "?") + query
+    )
+
+
+def changes_between(before: Scenario, after: Scenario) -> dict[str, str | None]:
+    """The keys of a link that differ, with None for one that is no longer needed."""
+    old, new = query_of(before), query_of(after)
+    return {key: new.get(key) for key in {**old, **new} if old.get(key) != new.get(key)}
+
+
+def preset_query(model: Model, preset: Preset) -> dict[str, str]:
+    document = {"parameters": dict(preset.parameters), "initial": dict(preset.initial), "horizon": preset.horizon}
+    return query_of(scenario_from({"format": FORMAT, "model": model.name, **document}))
+
+
+def number_text(value: float) -> str:
+    """The shortest text that reads back as exactly this number."""
+    return repr(value if isinstance(value, int) else float(value)).removesuffix(".0")
+
+
+def numbers_of(scenario: Scenario) -> dict[str, float]:
+    """Every number of the scenario, by its key in a link."""
+    doubt = scenario.uncertainty
+    families = {INITIAL: scenario.initial, LIMITS: scenario.limits, DOUBT: doubt.parameters, YEARLY: doubt.yearly}
+    return {
+        **scenario.parameters,
+        **{start + name: value for start, values in families.items() for name, value in values.items()},
+        "horizon": scenario.horizon,
+        ASSESSMENT: doubt.assessment,
+        RUNS: doubt.runs,
+        SEED: doubt.seed,
+    }

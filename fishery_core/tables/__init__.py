@@ -1,0 +1,1 @@
+"""From the bytes of an office's files to records. Nothing here knows of fitting."""

@@ -1,0 +1,79 @@
+"""The numbers in a table's columns. Whether 1,234 is a thousand or one and a bit is settled by evidence, or refused."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fishery_core.equations.model import Array
+from fishery_core.errors import InputError, Message, shown
+from fishery_core.tables.cells import Mark, is_missing, readings, shown_cell
+from fishery_core.tables.sheets import Row
+from fishery_core.tables.tables import Table
+
+_SMOOTHER = 30  # times the spread: what it takes for one reading to rule out the other
+_SAMPLED = 2000  # rows
+# With no evidence, the decimal mark that goes with a separator of cells (None: any other) and the mark written.
+_CUSTOM: dict[tuple[str | None, Mark], Mark | None] = {
+    (",", "comma"): "point",
+    (";", "comma"): "comma",
+    (";", "point"): None,
+    (None, "point"): "point",
+}
+_AS_READ = {
+    "point": Message("{place}: the comma in {value} was read as a thousands separator, as is usual in such a file."),
+    "comma": Message("{place}: the comma in {value} was read as a decimal mark, as is usual between semicolons."),
+}
+
+
+def numbers_in(
+    table: Table, rows: Sequence[Row], column: int, mark: Mark | None, notes: list[Message], *, relative: bool = False
+) -> Array:
+    """NaN for a missing value. Raises at a cell that is unreadable, negative or ambiguous.
+
+    A `relative` column, such as an index, means the same when all of it is a thousand times larger.
+    """
+    found = [readings(row.cells[column]) for row in rows]
+    for row, ways in zip(rows, found, strict=True):
+        if not ways and not is_missing(row.cells[column]):
+            reason = Message("{place}, year {year}: {value} is not a number. Correct it, or write NA.")
+            raise InputError(_about(table, row, column, reason))
+        if any(value < 0 for value in ways.values()):
+            reason = Message("{place}, year {year}: {value} is negative. Correct it, or write NA.")
+            raise InputError(_about(table, row, column, reason))
+    doubtful = [row for row, ways in zip(rows, found, strict=True) if len(set(ways.values())) > 1]
+    if doubtful and mark is None:
+        marks = _marks_in_evidence(table, found)
+        written: Mark = "point" if "." in shown_cell(doubtful[0].cells[column]) else "comma"
+        if not marks and relative and len(doubtful) == sum(map(bool, found)):
+            marks = {written}
+        elif not marks and (custom := _CUSTOM.get((table.separator, written), _CUSTOM.get((None, written)))):
+            marks = {custom}
+            if written == "comma":
+                notes.append(_about(table, doubtful[0], column, _AS_READ[custom]))
+        if len(marks) != 1:
+            reason = Message(
+                "{place}, year {year}: {value} could hold a decimal mark or a thousands separator. "
+                "Say which decimal mark the file uses (--decimal point, or comma)."
+            )
+            raise InputError(_about(table, doubtful[0], column, reason))
+        mark = marks.pop()
+    return np.array([ways.get(mark or "point", next(iter(ways.values()), np.nan)) for ways in found], float)
+
+
+def _marks_in_evidence(table: Table, found: Sequence[dict[Mark, float]]) -> set[Mark]:
+    """By the column's other cells; then by the table's; then by which reading is not absurd."""
+    others = [c for row in table.rows[:_SAMPLED] for i, c in enumerate(row.cells) if i != table.year_column]
+    for evidence in (found, [readings(cell) for cell in others]):
+        if marks := {next(iter(ways)) for ways in evidence if len(ways) == 1}:
+            return marks
+    spreads = {
+        mark: max(values) / min(values)
+        for mark in next(ways for ways in found if len(ways) == 2)
+        if (values := [ways[mark] for ways in found if ways.get(mark)])
+    }
+    return {mark for mark, spread in spreads.items() if _SMOOTHER * spread < max(spreads.values())}
+
+
+def _about(table: Table, row: Row, column: int, message: Message) -> Message:
+    year, value = shown_cell(row.cells[table.year_column]), shown(shown_cell(row.cells[column]))
+    return Message(message.template, place=table.place(row, column), year=year, value=value)

@@ -1,0 +1,1 @@
+"""The page around the views, and the pieces that every view is made of."""

@@ -1,0 +1,36 @@
+"""The HTML around the app, and the plain page that stands in for it after an error."""
+
+import json
+from html import escape
+
+from layouts.frame.page import settings
+from layouts.words.wording import LANGUAGE, say
+
+
+def index(icon: str) -> str:
+    """Dash's index template. It fills the gaps in {%…%}."""
+    data = json.dumps(settings()).replace("<", "\\u003c")
+    return f"""<!DOCTYPE html>
+<html lang="{LANGUAGE}">
+<head>{{%metas%}}<title>{{%title%}}</title><link rel="icon" href="{icon}">{{%css%}}</head>
+<body>
+<noscript>{escape(say("Fishery Dashboard needs JavaScript. Switch it on, and load the page again."))}</noscript>
+{{%app_entry%}}
+<script type="application/json" id="settings">{data}</script>
+{{%config%}}{{%scripts%}}{{%renderer%}}
+</body>
+</html>"""
+
+
+def error_page(status: int, home: str) -> str:
+    reason = {
+        404: say("There is no page at this address."),
+        413: say("That request is larger than the server accepts. A table file may be up to 10 MB."),
+    }.get(status, say("The server could not answer that request."))
+    return (
+        f'<!DOCTYPE html><html lang="{LANGUAGE}"><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f'<title>{escape(say("Fishery Dashboard"))}</title><link rel="icon" href="{home}assets/icon.svg">'
+        f'<link rel="stylesheet" href="{home}assets/style.css"><main class="lost"><h1>{escape(reason)}</h1>'
+        f'<p><a href="{home}">{escape(say("Open Fishery Dashboard"))}</a></p></main></html>'
+    )

@@ -1,0 +1,150 @@
+"""The frame of the page: the header with its tabs, and the workspace of one tab."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib.metadata import version
+
+from fishery_core.equations.model import Model
+from fishery_core.models import MODELS
+from fishery_core.scenario.files import MAX_SCENARIO_BYTES
+from fishery_core.scenario.links import preset_query
+from layouts.figures.theme import TEMPLATE
+from layouts.frame import ids
+from layouts.frame.controls import controls
+from layouts.frame.elements import Node, action, command, component, entry, panel, tag, tools
+from layouts.views import about, data, harvest, lesson, overview, policies, tipping
+from layouts.words.wording import model_title, say
+
+# With its version in the name, in Dash's form of a fingerprint, a browser may keep it for a year.
+PLOTLY_SCRIPT = f"_dash-component-suites/plotly/package_data/plotly.v{version('plotly').replace('.', '_')}m0.min.js"
+_REST = 600  # milliseconds for which a slider must be still before its margins are worked out
+
+
+@dataclass(frozen=True)
+class View:
+    name: str
+    title: str
+    frame: Callable[[Model], Node]
+
+
+def views() -> list[View]:
+    return [
+        View("overview", say("Overview"), overview.frame),
+        View("tipping", say("Tipping points"), tipping.frame),
+        View("harvest", say("Harvest"), harvest.frame),
+        View("policies", say("Policies"), policies.frame),
+        View("data", say("Your data"), data.frame),
+        View("about", say("About"), about.frame),
+    ]
+
+
+def shell() -> list[Node]:
+    families = [
+        tag(
+            "div.family",
+            tag("span.family-name", say(family)),
+            tag(
+                "div.family-tabs",
+                *(
+                    component("Tab", model=model.name, label=say(model.title), hint=say(model.story))
+                    for model in models
+                ),
+            ),
+            role="group",
+            aria_label=say(family),
+        )
+        for family, models in itertools.groupby(MODELS.values(), lambda model: model.family)
+    ]
+    return [
+        tag("header.top", tag("h1", say("Fishery Dashboard")), tag("nav.tabs", *families, aria_label=say("Models"))),
+        component("Connection"),
+        panel("workspace", None, scenario=False),
+    ]
+
+
+def workspace(model: Model) -> Node:
+    shown = views()
+    answer = component(
+        "Panel", id=ids.ANSWER, name=ids.ANSWER, model=model.name, options=[ids.VIEW, *overview.OPTIONS], reports=True
+    )
+    guide = panel("lesson", model.name, [ids.LESSON, ids.STEP, ids.GUESS], delay=150)
+    links = [component("Tab", view=view.name, label=view.title) for view in shown]
+    return tag(
+        "main.workspace",
+        tag(
+            "div.summary",
+            _welcome(model),
+            answer,
+            component("When", guide, name=ids.LESSON),
+            panel("nearest", model.name, delay=_REST, quiet=True),
+        ),
+        controls(model),
+        tag(
+            "div.results",
+            tag("div.bar", tag("nav.views", *links, aria_label=say("Views")), _toolbar()),
+            component("Name"),
+            *(component("View", tag("h2.unseen", view.title), view.frame(model), name=view.name) for view in shown),
+        ),
+        id=f"workspace-{model.name}",
+    )
+
+
+def _welcome(model: Model) -> Node:
+    preset = model.presets[min(1, len(model.presets) - 1)]
+    opening = say(model.story).partition(". ")[0]
+    hello = say("{opening}. Drag a slider, and the verdict says what becomes of the fish.", opening=opening)
+    sample = action(say("Try “{preset}”", preset=say(preset.label)), preset_query(model, preset), fresh=True)
+    return component(
+        "Welcome", tag("p", hello), sample, lesson.first_lesson(say("Take a lesson")), close=say("Hide this note")
+    )
+
+
+def _toolbar() -> Node:
+    files = tag(
+        "div.sheet",
+        entry("name", say("Name of this scenario"), long=True),
+        command("save", say("Save the scenario")),
+        command("open", say("Open a scenario…"), accepts=".json,.txt", limit=MAX_SCENARIO_BYTES),
+        command("workbook", say("Download a workbook"), files=True),
+    )
+    return tools(
+        lesson.menu(),
+        component("Projector", name=ids.PROJECTOR, label=say("Projector")),
+        tag("details.menu", tag("summary", say("Files")), files),
+        command("briefing", say("Briefing"), "primary", files=True, title=say("A page to print and take to a meeting")),
+    )
+
+
+def settings() -> dict[str, object]:
+    """What the scripts in assets/ need to know, and every word that they show."""
+    return {
+        "models": {model.name: model_title(model) for model in MODELS.values()},
+        "views": [view.name for view in views()],
+        "template": TEMPLATE,
+        "plotly": PLOTLY_SCRIPT,
+        "words": {
+            "title": say("{tab} · Fishery Dashboard"),
+            "exact": say("{name}: exact value"),
+            "reset": say("Reset {name} to {value}"),
+            "changed": say("{count} changed"),
+            "working": say("Working… {seconds} s"),
+            "stale": say("Out of date: this is the last good result."),
+            "offline": say(
+                "The connection to the server is lost. Your values are safe here, and the page keeps trying."
+            ),
+            "numbers": say("Numbers"),
+            "numbersOf": say("Numbers of {name}"),
+            "csv": say("CSV"),
+            "csvOf": say("CSV of {name}"),
+            "image": say("Image"),
+            "imageOf": say("Image of {name}"),
+            "scenario": say("Scenario"),
+            "play": say("▶ Play"),
+            "stop": say("■ Year {year}"),
+            "series": say("Series"),
+            "note": say("Note"),
+            "roundYears": say("These are the round years. The CSV has every point."),
+            "firstRows": say("The first {count} rows are shown. The CSV has them all."),
+        },
+    }

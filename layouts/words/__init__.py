@@ -1,0 +1,1 @@
+"""Results in sentences and tables, shared by the views and the exports."""

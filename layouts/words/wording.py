@@ -1,0 +1,115 @@
+"""How the page says things: whole sentences, numbers and symbols.
+
+Every text reaches the screen through `say`, with its gaps named, so that it can be translated.
+"""
+
+import gettext
+import math
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from fishery_core.equations.model import Model
+from fishery_core.errors import Message
+from fishery_core.scenario.links import INITIAL
+
+LANGUAGE = os.environ.get("FISHERY_LANGUAGE", "en")
+_CATALOGUE = gettext.translation("messages", Path(__file__).with_name("locale"), [LANGUAGE], fallback=True)
+_GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "kappa": "κ", "mu": "μ", "phi": "φ", "sigma": "σ"}
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+
+
+def say(template: str, /, **values: object) -> str:
+    """A whole sentence or label. Floats in its gaps are written as `number` writes them."""
+    text = _CATALOGUE.gettext(template) if template else ""
+    return text.format(**{name: _filling(value) for name, value in values.items()}) if values else text
+
+
+def sentence(template: str, /, **values: object) -> str:
+    """Like `say`, for a sentence that may begin with a gap."""
+    return capitalised(say(template, **values))
+
+
+def told(message: Message) -> str:
+    """One of the core's messages, which chooses its own number formats."""
+    values = {name: told(value) if isinstance(value, Message) else value for name, value in message.values.items()}
+    return say(message.template).format(**values)
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def listed(items: Iterable[str]) -> str:
+    *rest, last = items
+    return say("{others} and {last}", others=", ".join(rest), last=last) if rest else last
+
+
+def number(value: float, figures: int = 3) -> str:
+    """So many significant figures, with thousands separated, and a power of ten only at extremes."""
+    if not math.isfinite(value):
+        return say("undefined") if math.isnan(value) else "∞" if value > 0 else "−∞"
+    if value < 0:
+        return "−" + number(-value, figures)
+    if value == 0:
+        return "0"
+    mantissa, power = f"{value:.{figures - 1}e}".split("e")
+    if not -7 < int(power) < 12:
+        return f"{float(mantissa):g}×10{str(int(power)).translate(_SUPERSCRIPTS)}"
+    text = f"{float(f'{mantissa}e{power}'):,.{max(figures - 1 - int(power), 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def percent(share: float) -> str:
+    return say("{value}%", value=number(100 * share, 2 if share < 0.99 else 3))
+
+
+def symbol(name: str) -> str:
+    """σ for sigma, and E₁ for E1."""
+    return re.sub("^[a-z]+", lambda word: _GREEK.get(word[0], word[0]), name).translate(_SUBSCRIPTS)
+
+
+def stocks_named(model: Model, names: Iterable[str]) -> str:
+    return listed(say(model.state(name).label) for name in names)
+
+
+def state_title(model: Model, name: str) -> str:
+    return sentence(model.state(name).label)
+
+
+def parameter_title(model: Model, name: str) -> str:
+    return f"{say(model.parameter(name).label)} {symbol(name)}"
+
+
+def parameter_options(model: Model) -> dict[str, str]:
+    """Every parameter, the management ones first."""
+    return {name: parameter_title(model, name) for name in dict.fromkeys([*model.levers, *model.defaults])}
+
+
+def model_title(model: Model) -> str:
+    return say("{family}: {variant}", family=say(model.family), variant=say(model.title))
+
+
+def control_title(model: Model, key: str) -> str:
+    """The name on the page of the control for this key of a link."""
+    if key in model.defaults:
+        return parameter_title(model, key)
+    if key.startswith(INITIAL) and key.removeprefix(INITIAL) in model.starts:
+        return say("{stock} at the start", stock=state_title(model, key.removeprefix(INITIAL)))
+    return say("Horizon") if key == "horizon" else key
+
+
+def parameter_phrase(model: Model, name: str) -> str:
+    """A parameter as it stands inside a sentence."""
+    label = say(model.parameter(name).label)
+    return say("the {label} {symbol}", label=label[:1].lower() + label[1:], symbol=symbol(name))
+
+
+def with_unit(title: str, unit: str) -> str:
+    return say("{title} ({unit})", title=title, unit=say(unit))
+
+
+def _filling(value: object) -> object:
+    return number(value) if isinstance(value, float) else value
