@@ -25,6 +25,7 @@ def report(arguments: argparse.Namespace) -> Report:
 def risk_report(found: Risk) -> Report:
     stocks = {
         name: {
+            "judged": stock.judged,
             "mean_year": stock.mean_year,
             "worst_year": stock.worst_year,
             "ever": stock.ever,
@@ -38,6 +39,7 @@ def risk_report(found: Risk) -> Report:
     return {
         "risk": stocks,
         "precautionary": found.precautionary,
+        "quota_missed": dict(found.missed),
         "unfinished": found.unfinished,
         "mean_catch": found.catch,
         "mean_rent": found.rent,

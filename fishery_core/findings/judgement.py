@@ -1,7 +1,7 @@
 """Whether a fishery is safe."""
 
+from fishery_core.dynamics.equilibria.unfished import depletion_limits
 from fishery_core.dynamics.fate.analysis import Analysis
-from fishery_core.management.unfished import depletion_limits
 
 
 def depleted_stocks(analysis: Analysis) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, logit
 
+from fishery_core.dynamics.equilibria.steady_states import Flags
 from fishery_core.dynamics.paths.ensemble import Ensemble
 from fishery_core.dynamics.paths.schedule import Schedule, Values
 from fishery_core.equations.log_form import logs_of
@@ -17,9 +18,11 @@ from fishery_core.work import Budget
 
 @dataclass(frozen=True)
 class Year:
-    """The end of a year in every run of a batch. `luck` is that year's standard draw of each yearly value."""
+    """A year in every run of a batch. `luck` is that year's standard draw of each yearly value."""
 
-    logs: Array
+    logs: Array  # at its end
+    lowest: Array  # the least of those at its end, and at every edge of a change within it
+    short: Mapping[str, Flags]  # for each fleet with a quota, the runs in which its cap on effort held it back
     ledger: Array  # the year's catch and rent, as two rows, where they were asked for
     luck: Mapping[str, Array]
 
@@ -59,6 +62,8 @@ class Futures:
         luck: dict[str, Array] = {}
         allowed: Values = {}
         before, totals = None, np.zeros((2 * ledger, self._runs))
+        lowest: Array | float = np.inf
+        short: dict[str, Flags] = {}
         for start, stop, changed in schedule.stretches(0, int(scenario.horizon), yearly=True):
             if start == round(start):
                 luck = {name: stream.standard_normal(self._runs) for name, stream in weather.items()}
@@ -67,9 +72,13 @@ class Futures:
                     seen = levels * np.exp(uncertainty.assessment * surveys.standard_normal(runs.logs.shape))
                     allowed = schedule.yearly_efforts(dict(zip(names, seen, strict=True)))
             if varies or changed != before:
-                values = self.disturbed(schedule.in_force(allowed, changed), luck)
-                runs.use(equations.constants_at(schedule.with_quotas(values, changed)))
+                values = schedule.with_quotas(self.disturbed(schedule.in_force(allowed, changed), luck), changed)
+                runs.use(equations.constants_at(values))
+            opening = runs.logs.copy()
             totals, before = totals + runs.advance(stop - start), changed
+            lowest = np.minimum(lowest, runs.logs)
+            for effort, held in schedule.capped(values, changed, np.minimum(opening, runs.logs)).items():
+                short[effort] = short.get(effort, False) | held
             if stop == round(stop):
-                yield Year(runs.logs, totals, luck)
-                totals = np.zeros_like(totals)
+                yield Year(runs.logs, lowest, short, totals, luck)
+                totals, lowest, short = np.zeros_like(totals), np.inf, {}

@@ -2,27 +2,25 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from fishery_core.dynamics.equilibria.unfished import depletion_limits
 from fishery_core.dynamics.paths.ensemble import BATCH
-from fishery_core.dynamics.paths.schedule import Schedule
-from fishery_core.equations.log_form import logs_of
 from fishery_core.equations.model import Array
-from fishery_core.errors import ComputationError, InputError, Message, shown
-from fishery_core.management.futures import Futures
-from fishery_core.management.unfished import depletion_limits
+from fishery_core.errors import InputError, Message, shown
+from fishery_core.management.batches import Batch, Influence, run_batch
 from fishery_core.scenario.scenario import Scenario
-from fishery_core.work import Budget, OutOfWorkError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 ACCEPTED_RISK = 0.05
-QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
+ACCEPTED_MISSES = 0.5  # of the run-years, for a quota
 RISK_WORK = 5_000_000  # for up to 10,000 runs, and in step with them beyond that
 
 _REBUILDING_YEARS = 10
-_MOST_FAN_YEARS = 200
-_RUNS_PER_EVALUATION = 60  # that can be drawn and judged for a year in the time of one evaluation
-_YEAR_WORK = 40
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,7 @@ class StockRisk:
 
     @property
     def judged(self) -> float:
-        """The worst year; for a stock that starts below its limit, the worst of the last ten."""
+        """The one figure that is called risk: the worst year; if rebuilding, the worst of the last ten."""
         return float(self.yearly[-_REBUILDING_YEARS:].max()) if self.rebuilding else self.worst_year
 
     @property
@@ -61,20 +59,12 @@ class StockRisk:
 
 
 @dataclass(frozen=True)
-class Influence:
-    """The share of the spread between runs, in a stock's mean level, that one uncertain value explains."""
-
-    parameter: str
-    yearly: bool
-    share: float
-
-
-@dataclass(frozen=True)
 class Risk:
     """Runs that could not be finished count as below every limit from then on, and add no catch.
 
     `swing` is the change in catch from year to year, summed, as a share of the summed catch. The
-    fans, as (quantile, year), and the influences come from the first batch of runs.
+    fans, as (quantile, year), and the influences come from the first batch of runs. `missed` has, for each fleet
+    with a quota, the share of run-years in which its cap on effort kept it from landing the quota.
     """
 
     scenario: Scenario
@@ -86,6 +76,7 @@ class Risk:
     fan_years: Array
     fans: Mapping[str, Array]
     influences: Mapping[str, list[Influence]]
+    missed: Mapping[str, float]
 
     @property
     def judged(self) -> float | None:
@@ -94,9 +85,27 @@ class Risk:
     @property
     def precautionary(self) -> bool | None:
         """None if no stock is known to fail, but some have no limit to be judged by."""
-        if (self.judged or 0.0) > ACCEPTED_RISK:
+        if self.at_risk or self.quotas_missed:
             return False
         return None if self.unjudged else True
+
+    @property
+    def at_risk(self) -> list[str]:
+        """The stocks whose risk is more than is accepted, the worst first."""
+        names = [name for name, stock in self.stocks.items() if stock.judged > ACCEPTED_RISK]
+        return sorted(names, key=lambda name: -self.stocks[name].judged)
+
+    @property
+    def quotas_missed(self) -> list[str]:
+        return [effort for effort, share in self.missed.items() if share > ACCEPTED_MISSES]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each stock that has a limit."""
+        import pandas as pd
+
+        columns = ["limit", "judged", "mean_year", "worst_year", "ever", "rebuilding", "rebuilt_by"]
+        rows = [[getattr(stock, column) for column in columns] for stock in self.stocks.values()]
+        return pd.DataFrame(rows, pd.Index(list(self.stocks), name="stock"), columns)
 
     @property
     def unjudged(self) -> list[str]:
@@ -113,6 +122,14 @@ class Risk:
                     names=", ".join(f"{model.state(name).label} ({name})" for name in self.unjudged),
                 )
             )
+        warnings += [
+            Message(
+                "The quota of {effort} is missed in {share:.0%} of run-years, because of its cap on effort.",
+                effort=effort,
+                share=self.missed[effort],
+            )
+            for effort in self.quotas_missed
+        ]
         if self.unfinished:
             warnings.append(
                 Message("{count:,} runs could not be finished. They are counted as depleted.", count=self.unfinished)
@@ -129,22 +146,15 @@ def assess_risk(scenario: Scenario, progress: Callable[[float], None] | None = N
             value=shown(scenario.horizon),
         )
         raise InputError(message, "horizon")
-    sizes = [min(BATCH, runs - first) for first in range(0, runs, BATCH)]
-    tally = _Tally(scenario)
-    try:
-        for batch, size in enumerate(sizes):
-            # Each batch has its own share, so a job that is too large is declined early.
-            budget = Budget(int(work * max(1, runs / 10_000) * max(size, min(runs, BATCH)) / runs))
-            budget.charge(
-                int(years + Schedule(scenario).count_edges(years)) * (_YEAR_WORK + size // _RUNS_PER_EVALUATION)
-            )
-            tally.add(Futures(scenario, batch, size), size, budget)
-            if progress:
-                progress((batch + 1) / len(sizes))
-    except OutOfWorkError:
-        reason = Message("These runs need more than the limit on solver work. Use fewer runs or a shorter horizon.")
-        raise ComputationError(reason) from None
-    return tally.result()
+    limits, sizes = depletion_limits(scenario), [min(BATCH, runs - first) for first in range(0, runs, BATCH)]
+    batches = []
+    for number, size in enumerate(sizes):
+        # Each batch has its own share of the work, so a job that is too large is declined early.
+        share = int(work * max(1, runs / 10_000) * max(size, min(runs, BATCH)) / runs)
+        batches.append(run_batch(scenario, limits, number, size, share))
+        if progress:
+            progress((number + 1) / len(sizes))
+    return _merged(scenario, limits, batches)
 
 
 @dataclass(frozen=True)
@@ -186,74 +196,19 @@ def beaten(risks: Sequence[Risk]) -> list[int | None]:
     return [int(row.argmax()) if row.any() else None for row in better]
 
 
-class _Tally:
-    """Sums over the batches, so that memory does not grow with the number of runs."""
-
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario, self.years = scenario, int(scenario.horizon)
-        self.limits = depletion_limits(scenario)
-        self.rows = [scenario.model.state_names.index(name) for name in self.limits]
-        self.below = np.zeros((len(self.rows), self.years))
-        self.ever, self.squares = np.zeros((2, len(self.rows)))
-        self.ledger, self.unfinished = np.zeros(3), 0
-        self.fan_years = np.unique(np.linspace(0, self.years, _MOST_FAN_YEARS + 1).round())
-        self.fans: list[Array] = [np.repeat(scenario.start[None], len(QUANTILES), axis=0)]
-        self.influences: dict[str, list[Influence]] = {}
-
-    def add(self, futures: Futures, size: int, budget: Budget) -> None:
-        first = len(self.fans) == 1
-        floors = logs_of(np.array(list(self.limits.values())))[:, None]
-        years_below, levels = np.zeros((len(self.rows), size)), np.zeros((len(self.scenario.start), size))
-        totals, swings, last_catch = np.zeros((2, size)), np.zeros(size), None
-        luck = {name: np.zeros(size) for name in self.scenario.uncertainty.yearly}
-        for number, year in enumerate(futures.years(budget, ledger=True), 1):
-            below = ~(year.logs[self.rows] >= floors)
-            self.below[:, number - 1] += below.sum(axis=1)
-            years_below += below
-            ledger = np.where(np.isfinite(year.ledger), year.ledger, 0.0)
-            totals += ledger
-            swings += 0.0 if last_catch is None else np.abs(ledger[0] - last_catch)
-            last_catch = ledger[0]
-            if first:
-                states = np.nan_to_num(np.exp(year.logs.clip(max=600)))
-                levels += states
-                luck = {name: luck[name] + draws for name, draws in year.luck.items()}
-                if number in self.fan_years:
-                    self.fans.append(np.sort(states)[:, np.round(np.multiply(QUANTILES, size - 1)).astype(int)].T)
-        self.ever += (years_below > 0).sum(axis=1)
-        self.squares += ((years_below / self.years) ** 2).sum(axis=1)
-        self.ledger += [*totals.sum(axis=1) / self.years, (swings / np.where(totals[0] > 0, totals[0], 1.0)).sum()]
-        self.unfinished += int(np.isnan(year.logs).any(axis=0).sum())
-        if first:
-            causes = {(name, False): draws for name, draws in futures.draws.items()}
-            causes |= {(name, True): draws for name, draws in luck.items()}
-            names = self.scenario.model.state_names
-            self.influences = {name: _influences(causes, row) for name, row in zip(names, levels, strict=True)}
-
-    def result(self) -> Risk:
-        scenario, runs = self.scenario, self.scenario.uncertainty.runs
-        stocks = {}
-        for i, (name, limit) in enumerate(self.limits.items()):
-            yearly, ever = self.below[i] / runs, float(self.ever[i] / runs)
-            variances = {
-                "mean_year": self.squares[i] / runs - yearly.mean() ** 2,
-                "worst_year": yearly.max() * (1 - yearly.max()),
-                "ever": ever * (1 - ever),
-            }
-            errors = {key: float(np.sqrt(max(variance, 0.0) / runs)) for key, variance in variances.items()}
-            stocks[name] = StockRisk(limit, yearly, ever, errors, scenario.initial[name] < limit)
-        catch, rent, swing = (self.ledger / runs).tolist()
-        fans = dict(zip(scenario.model.state_names, np.array(self.fans).T, strict=True))
-        return Risk(scenario, stocks, self.unfinished, catch, rent, swing, self.fan_years, fans, self.influences)
-
-
-def _influences(causes: Mapping[tuple[str, bool], Array], effect: Array) -> list[Influence]:
-    """Squared rank correlations, the largest first. The draws are independent, so they add up to 1 at most."""
-    if not np.ptp(effect) > 1e-5 * effect.max() or len(effect) < 30:
-        return []
-    ranks = effect.argsort().argsort()
-    found = [
-        Influence(name, yearly, float(np.corrcoef(draws.argsort().argsort(), ranks)[0, 1] ** 2))
-        for (name, yearly), draws in causes.items()
-    ]
-    return sorted(found, key=lambda influence: -influence.share)
+def _merged(scenario: Scenario, limits: Mapping[str, float], batches: Sequence[Batch]) -> Risk:
+    runs, first, stocks = scenario.uncertainty.runs, batches[0], {}
+    for i, (name, limit) in enumerate(limits.items()):
+        yearly = np.sum([batch.below[i] for batch in batches], axis=0) / runs
+        ever = float(sum(batch.ever[i] for batch in batches) / runs)
+        variances = {
+            "mean_year": sum(batch.squares[i] for batch in batches) / runs - yearly.mean() ** 2,
+            "worst_year": yearly.max() * (1 - yearly.max()),
+            "ever": ever * (1 - ever),
+        }
+        errors = {key: float(np.sqrt(max(variance, 0.0) / runs)) for key, variance in variances.items()}
+        stocks[name] = StockRisk(limit, yearly, ever, errors, scenario.initial[name] < limit)
+    catch, rent, swing = (np.sum([batch.ledger for batch in batches], axis=0) / runs).tolist()
+    missed = {e: sum(batch.missed[e] for batch in batches) / (runs * int(scenario.horizon)) for e in first.missed}
+    unfinished = sum(batch.unfinished for batch in batches)
+    return Risk(scenario, stocks, unfinished, catch, rent, swing, first.fan_years, first.fans, first.influences, missed)

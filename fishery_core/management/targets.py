@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
+from fishery_core.dynamics.equilibria.unfished import unfished_levels, with_set_effort
 from fishery_core.dynamics.fate.analysis import Analysis
 from fishery_core.equations.model import Model
 from fishery_core.errors import InputError, Message, shown
 from fishery_core.management.optimum import break_even, optimum, with_least_effort
-from fishery_core.management.unfished import unfished_levels, with_set_effort
 from fishery_core.management.yields import FARTHEST, Goal, Yields, efforts_named, natural_efforts, survey, yields_at
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.tipping.points import points_of

@@ -10,8 +10,8 @@ from fishery_core.dynamics.equilibria.equilibrium import find_equilibria
 from fishery_core.dynamics.equilibria.parameter_sweep import sweep
 from fishery_core.dynamics.equilibria.roots import Indices
 from fishery_core.dynamics.equilibria.steady_states import Flags
+from fishery_core.dynamics.equilibria.unfished import without_fishing
 from fishery_core.equations.model import Array
-from fishery_core.management.unfished import without_fishing
 from fishery_core.scenario.scenario import Scenario
 
 Goal = Literal["catch", "rent"]

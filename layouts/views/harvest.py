@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from fishery_core.dynamics.equilibria.unfished import with_set_effort
 from fishery_core.dynamics.paths.path import Path
 from fishery_core.equations.model import Model
 from fishery_core.findings.harvest_options import HarvestOptions
 from fishery_core.management.targets import ReferencePoint, Target, Targets
 from fishery_core.management.trade_offs import ReserveDesign, YieldSurface
-from fishery_core.management.unfished import with_set_effort
 from fishery_core.models import model_named
 from fishery_core.scenario.links import number_text, query_of
 from fishery_core.scenario.scenario import Scenario

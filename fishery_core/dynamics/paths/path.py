@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,6 +15,9 @@ from fishery_core.equations.model import Array
 from fishery_core.errors import ComputationError, InputError, Message, shown
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.work import Budget
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 PATH_WORK = 4_000_000
 _SMALL_MODEL = 4  # states
@@ -67,6 +71,14 @@ class Path:
     @property
     def rent(self) -> dict[str, Array]:
         return {fleet.effort: fleet.rent(self._values) for fleet in self.scenario.model.fleets}
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each time: the states, the tallies, and each fleet's `effort_`, `catch_` and `rent_`."""
+        import pandas as pd
+
+        fleets = {"effort": self.effort, "catch": self.catch, "rent": self.rent}
+        columns = {f"{kind}_{name}": values for kind, by_fleet in fleets.items() for name, values in by_fleet.items()}
+        return pd.DataFrame({**self.series, **self.tallies, **columns}, pd.Index(self.times, name="time"))
 
 
 def simulate(scenario: Scenario, times: Sequence[float] | None = None) -> Path:

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from fishery_core.dynamics.equilibria.steady_states import Flags
 from fishery_core.equations.model import Array, Model
 from fishery_core.equations.rates import Equations
 from fishery_core.scenario.policy import HockeyStick, Quota
@@ -17,6 +18,7 @@ Values = Mapping[str, Array | float]
 
 _SAME_EDGE = 1e-13
 _TIGHTEST = 1e200
+_LANDED = 1e-5  # of a quota: a shortfall that is the solver's own error
 
 
 @lru_cache(maxsize=128)
@@ -121,6 +123,19 @@ class Schedule:
             binds = rule.catch and effort not in changed
             tightness[_tightness(effort)] = np.minimum(pressure / rule.catch, _TIGHTEST) if binds else 0.0
         return {**values, **tightness}
+
+    def capped(self, values: Values, changed: Values, logs: Array) -> dict[str, Flags]:
+        """For each quota in force, whether the cap on effort keeps it from being landed at each column of `logs`.
+
+        `values` are those of `with_quotas`. A change that sets the effort lifts the quota, which is then not missed.
+        """
+        found = {}
+        for effort, rule in self._quotas.items():
+            if rule.catch and effort not in changed:
+                stock = logs[self.scenario.model.state_names.index(self._fleets[effort].stock)]
+                with np.errstate(all="ignore"):
+                    found[effort] = ~(np.log(values[_tightness(effort)]) + stock > -_LANDED)
+        return found
 
     def efforts_made(self, values: Values) -> dict[str, Array]:
         """The effort of each fleet under a quota, from the values of `with_quotas` and the stocks."""

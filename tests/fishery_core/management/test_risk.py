@@ -117,3 +117,25 @@ def test_a_job_past_the_budget_is_declined():
 def test_a_policy_is_not_called_precautionary_while_a_lost_stock_has_no_limit():
     found = assess_risk(scenario("reserve", parameters={"c1": 0.2}, initial={"Z": 500}, uncertainty={"runs": 5}))
     assert (found.judged, found.unjudged, found.precautionary) == (0, ["X"], None)
+
+
+@pytest.mark.parametrize("first_month", [0, 4, 9])
+def test_a_closure_has_the_same_risk_in_any_season(first_month):
+    closure = {"from": first_month / 12, "until": first_month / 12 + 0.25, "every": 1, "parameters": {"E2": 0}}
+    found = assess_risk(scenario("reserve", parameters={"E2": 30}, changes=[closure]))
+    assert found.judged == pytest.approx(0.25, abs=0.05)
+
+
+@pytest.mark.parametrize(("cap", "missed"), [(19, 1), (80, 0)])
+def test_a_quota_that_is_not_landed_is_not_precautionary(cap, missed):
+    rule = {"kind": "quota", "catch": 5000 if missed else 50, "max_effort": cap}
+    found = assess_risk(scenario(rules={"E": rule}, changes=[SEASON], uncertainty={"runs": 3}))
+    assert (found.judged, found.missed["E"], found.precautionary) == (0, missed, not missed)
+
+
+def test_results_are_frames_for_a_notebook():
+    certain = scenario(uncertainty={"runs": 2})
+    assert assess_risk(certain).to_frame().loc["B", ["limit", "judged"]].tolist() == pytest.approx([200, 0])
+    assert simulate(certain, [0, 50]).to_frame().loc[50].to_dict() == pytest.approx(
+        {"B": 600, "effort_E": 20, "catch_E": 120, "rent_E": 800}, rel=1e-5
+    )

@@ -1,0 +1,107 @@
+"""One batch of runs, reduced to sums, so that memory does not grow with the number of runs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishery_core.dynamics.paths.schedule import Schedule
+from fishery_core.equations.log_form import logs_of
+from fishery_core.equations.model import Array
+from fishery_core.errors import ComputationError, Message
+from fishery_core.management.futures import Futures
+from fishery_core.scenario.policy import Quota
+from fishery_core.scenario.scenario import Scenario
+from fishery_core.work import Budget, OutOfWorkError
+
+QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
+
+_MOST_FAN_YEARS = 200
+_RUNS_PER_EVALUATION = 60  # that can be drawn and judged for a year in the time of one evaluation
+_YEAR_WORK = 40
+
+
+@dataclass(frozen=True)
+class Influence:
+    """The share of the spread between runs, in a stock's mean level, that one uncertain value explains."""
+
+    parameter: str
+    yearly: bool
+    share: float
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The first three have a row for each stock with a limit. Only batch 0 has fans and influences."""
+
+    below: Array  # runs below the limit, in each year
+    ever: Array  # runs below it at least once
+    squares: Array  # each run's share of years below it, squared and summed
+    ledger: Array  # each run's mean catch, mean rent and swing, summed
+    missed: Mapping[str, int]  # run-years, for each fleet with a quota
+    unfinished: int
+    fan_years: Array
+    fans: Mapping[str, Array]
+    influences: Mapping[str, list[Influence]]
+
+
+def run_batch(scenario: Scenario, limits: Mapping[str, float], number: int, size: int, work: int) -> Batch:
+    years, budget = int(scenario.horizon), Budget(work)
+    try:
+        budget.charge(int(years + Schedule(scenario).count_edges(years)) * (_YEAR_WORK + size // _RUNS_PER_EVALUATION))
+        return _summed(scenario, limits, number, size, budget)
+    except OutOfWorkError:
+        reason = Message("These runs need more than the limit on solver work. Use fewer runs or a shorter horizon.")
+        raise ComputationError(reason) from None
+
+
+def _summed(scenario: Scenario, limits: Mapping[str, float], number: int, size: int, budget: Budget) -> Batch:
+    names, years, futures = scenario.model.state_names, int(scenario.horizon), Futures(scenario, number, size)
+    rows, floors = [names.index(name) for name in limits], logs_of(np.array(list(limits.values())))[:, None]
+    runs_below, years_below = np.zeros((len(rows), years)), np.zeros((len(rows), size))
+    totals, swings, last_catch = np.zeros((2, size)), np.zeros(size), None
+    missed = {effort: 0 for effort, rule in scenario.rules.items() if isinstance(rule, Quota)}
+    fan_years = np.unique(np.linspace(0, years, _MOST_FAN_YEARS + 1).round())
+    fans, levels = [np.repeat(scenario.start[None], len(QUANTILES), axis=0)], np.zeros((len(names), size))
+    luck = {name: np.zeros(size) for name in scenario.uncertainty.yearly}
+    for count, year in enumerate(futures.years(budget, ledger=True), 1):
+        below = ~(year.lowest[rows] >= floors)
+        runs_below[:, count - 1] = below.sum(axis=1)
+        years_below += below
+        for effort, short in year.short.items():
+            missed[effort] += int(short.sum())
+        ledger = np.where(np.isfinite(year.ledger), year.ledger, 0.0)
+        totals += ledger
+        swings += 0.0 if last_catch is None else np.abs(ledger[0] - last_catch)
+        last_catch = ledger[0]
+        if number == 0:
+            states = np.nan_to_num(np.exp(year.lowest.clip(max=600)))
+            levels += states
+            luck = {name: luck[name] + draws for name, draws in year.luck.items()}
+            if count in fan_years:
+                fans.append(np.sort(states)[:, np.round(np.multiply(QUANTILES, size - 1)).astype(int)].T)
+    causes = {(name, False): draws for name, draws in futures.draws.items()}
+    causes |= {(name, True): draws for name, draws in luck.items()}
+    return Batch(
+        below=runs_below,
+        ever=(years_below > 0).sum(axis=1),
+        squares=((years_below / years) ** 2).sum(axis=1),
+        ledger=np.array([*totals.sum(axis=1) / years, (swings / np.where(totals[0] > 0, totals[0], 1.0)).sum()]),
+        missed=missed,
+        unfinished=int(np.isnan(year.logs).any(axis=0).sum()),
+        fan_years=fan_years,
+        fans=dict(zip(names, np.array(fans).T, strict=True)),
+        influences={name: _influences(causes, row) for name, row in zip(names, levels, strict=True)},
+    )
+
+
+def _influences(causes: Mapping[tuple[str, bool], Array], effect: Array) -> list[Influence]:
+    """Squared rank correlations, the largest first. The draws are independent, so they add up to 1 at most."""
+    if not np.ptp(effect) > 1e-5 * effect.max() or len(effect) < 30:
+        return []
+    ranks = effect.argsort().argsort()
+    found = [
+        Influence(name, yearly, float(np.corrcoef(draws.argsort().argsort(), ranks)[0, 1] ** 2))
+        for (name, yearly), draws in causes.items()
+    ]
+    return sorted(found, key=lambda influence: -influence.share)
