@@ -83,7 +83,7 @@ def _branches(done: Scan) -> list[Branch]:
 
 def _cycles(scenario: Scenario, parameter: str, hopf: TippingPoint, end: float) -> CycleBand:
     """Each cycle is sought from just outside the one before."""
-    values, cycles = [hopf.value], [Cycle(hopf.state, hopf.state, None)]
+    values, cycles = [hopf.value], [Cycle(hopf.state, hopf.state, None, hopf.state)]
     leader = next(name for name, level in hopf.state.items() if level > 0)
     for value in (hopf.value + (end - hopf.value) * _CYCLE_SHARES).tolist():
         start = {**hopf.state, leader: 1.05 * cycles[-1].high[leader]}

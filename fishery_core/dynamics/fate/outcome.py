@@ -18,7 +18,7 @@ from fishery_core.dynamics.fate.settling import Trap, traps_for
 from fishery_core.dynamics.paths.integrator import Flow
 from fishery_core.dynamics.paths.path import Path
 from fishery_core.equations.log_form import logs_of
-from fishery_core.equations.model import Array
+from fishery_core.equations.model import Array, Model
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.work import Budget, OutOfWorkError
 
@@ -43,16 +43,26 @@ Fate = Literal["settles", "cycles", "unbounded", "unresolved"]
 
 @dataclass(frozen=True)
 class Cycle:
-    """The lowest and highest level of each state, and the period where there is just one."""
+    """The lowest and highest level of each state, the period where there is just one, and a point on the cycle."""
 
     low: Mapping[str, float]
     high: Mapping[str, float]
     period: float | None
+    point: Mapping[str, float]
+
+
+def cycle_through(model: Model, logs: Array, period: float | None) -> Cycle:
+    """From a row of logarithms for each time."""
+    levels = np.exp(logs)
+    return Cycle(model.named(levels.min(axis=0)), model.named(levels.max(axis=0)), period, model.named(levels[-1]))
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """`lost` maps each stock that tends to zero to the year from which it stays under 1% of its peak."""
+    """`lost` maps each stock that tends to zero to the year from which it stays under 1% of its peak.
+
+    `capped` has the efforts of the fleets whose cap keeps them from landing their quota.
+    """
 
     kind: Fate
     state: Mapping[str, float] | None = None
@@ -60,6 +70,7 @@ class Outcome:
     equilibrium: Equilibrium | None = None
     cycle: Cycle | None = None
     growing: tuple[str, ...] = ()
+    capped: frozenset[str] = frozenset()
 
 
 def long_run(path: Path, equilibria: Equilibria, work: int = OUTCOME_WORK, *, from_rest: bool = True) -> Outcome:
@@ -258,10 +269,7 @@ class _Search:
         return Outcome("settles", state, self._lost(point == 0), equilibrium)
 
     def _cycling(self, logs: Array, fading: Flags, period: float | None) -> Outcome:
-        levels = np.where(fading, 0.0, np.exp(logs))
-        cycle = Cycle(
-            self.scenario.model.named(levels.min(axis=0)), self.scenario.model.named(levels.max(axis=0)), period
-        )
+        cycle = cycle_through(self.scenario.model, np.where(fading, -np.inf, logs), period)
         return Outcome("cycles", lost=self._lost(fading), cycle=cycle)
 
     def _unbounded(self, rising: Flags, falling: Flags) -> Outcome:

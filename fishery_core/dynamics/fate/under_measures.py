@@ -1,7 +1,8 @@
 """The fate of a start with its changes and rules in force, whatever the horizon.
 
 Once the last one-off change has passed, either the constants hold for ever, and the usual search
-applies, or something recurs. Then the path is sampled once a period until the samples repeat.
+applies, or something recurs. Then the path is followed from period to period, leaping where it can,
+until it repeats itself, swings within lasting bounds, or outgrows every scale.
 """
 
 import math
@@ -11,114 +12,212 @@ import numpy as np
 
 from fishery_core.dynamics.equilibria.equilibrium import find_equilibria
 from fishery_core.dynamics.equilibria.steady_states import Flags
-from fishery_core.dynamics.fate.outcome import Cycle, Outcome, long_run, years_lost
-from fishery_core.dynamics.paths.path import drawing_grid, follow
+from fishery_core.dynamics.fate.outcome import OUTCOME_WORK, Outcome, cycle_through, long_run, years_lost
+from fishery_core.dynamics.fate.period_map import NOISE, Period, PeriodMap, longest_leap
+from fishery_core.dynamics.paths.path import Path, drawing_grid, follow
 from fishery_core.dynamics.paths.schedule import Schedule
-from fishery_core.dynamics.paths.scheduled_run import scheduled_run
-from fishery_core.equations.log_form import logs_of
 from fishery_core.equations.model import Array
 from fishery_core.errors import ComputationError
 from fishery_core.scenario.scenario import Scenario
-from fishery_core.work import Budget
+from fishery_core.work import Budget, OutOfWorkError
 
-_WORK = 500_000
 _TOLERANCE = 1e-10
-_CLOSED = 1e-7  # change of a logarithm over a period
-_FADED, _VAST = 18.0, 60.0  # logarithms below a stock's peak, and above its start
+_CLOSED = 1e-6  # of a logarithm: what is left to move, in all the periods to come
+_BLURRED = 1e-3  # the same, once the drift is no more than the solver's error
+_FADED = 18.0  # logarithms below a stock's peak
+_VAST, _FAR, _DEEP = 60.0, 14.0, -1e6  # a state has escaped if vast, or if far out while another is this deep
 _LONGEST_ORBIT = 24  # periods
 _SAMPLES = 400
-_SETTLED_RANGE = 0.01
-_MOST_ROUNDS = 40
+_FINE = 48  # samples in each stretch of a periodic state, to find its trough
+_LEAP_ERROR = 3e-3  # of a logarithm
+_WORTH_LEAPING = 4  # periods
+_FOR_EVER = 2.0**26  # periods
+_LONGEST_BURST = 256
+_ENOUGH = 256  # periods sampled, before swings are called lasting
+_SETTLED_RANGE, _IRREGULAR_RANGE = 0.01, 0.15  # of a swing
 
 
-def fate_under_measures(scenario: Scenario) -> Outcome:
-    schedule = Schedule(scenario)
+def fate_under_measures(scenario: Scenario, work: int = OUTCOME_WORK) -> Outcome:
+    schedule, budget = Schedule(scenario), Budget(work)
     try:
         with np.errstate(all="ignore"):
-            if schedule.period is None and not scenario.rules:
-                return _after_the_last_change(schedule)
-            return _by_periods(schedule)
+            if (final := lasting_values(scenario)) is not None:
+                path = _opening(schedule, schedule.last_one_off + 1, budget)
+                return long_run(replace(path, scenario=final), find_equilibria(final), work, from_rest=False)
+            period = schedule.period or 1.0
+            path = _opening(schedule, period * (math.ceil(schedule.last_one_off / period) + 1), budget)
+            search = _Search(path, PeriodMap(schedule, float(path.times[-1]), path.logs[-1], budget))
+            try:
+                return search.run()
+            except OutOfWorkError:
+                return search.best_guess()
     except ComputationError:
         return Outcome("unresolved")
 
 
-def _after_the_last_change(schedule: Schedule) -> Outcome:
-    scenario, calm = schedule.scenario, schedule.last_one_off
-    final = scenario.base.with_parameters(schedule.changed_at(calm * (1 + 1e-12)))
-    times = np.union1d(drawing_grid(calm + 1, _SAMPLES), schedule.edges(0, calm + 1))
-    path = follow(scenario, times, _TOLERANCE, Budget(_WORK))
+def lasting_values(scenario: Scenario) -> Scenario | None:
+    """The scenario at the values that hold for ever after its last change, unless something recurs or rules."""
+    if not scenario.is_managed:
+        return scenario
+    schedule = Schedule(scenario)
+    if schedule.period is not None or scenario.rules:
+        return None
+    return scenario.base.with_parameters(schedule.changed_at(schedule.last_one_off * (1 + 1e-12)))
+
+
+def _opening(schedule: Schedule, years: float, budget: Budget) -> Path:
+    times = np.union1d(drawing_grid(years, min(_SAMPLES, int(8 * years) + 8)), schedule.edges(0, years))
+    path = follow(schedule.scenario, times, _TOLERANCE, budget)
     if path.stopped:
-        return Outcome("unresolved")
-    return long_run(replace(path, scenario=final), find_equilibria(final), from_rest=False)
+        raise ComputationError(path.stopped)
+    return path
 
 
-def _by_periods(schedule: Schedule) -> Outcome:
-    scenario, budget = schedule.scenario, Budget(_WORK)
-    period = schedule.period or 1.0
-    times, logs = [np.zeros(1)], [logs_of(scenario.start)[None]]
-    periods = math.ceil(schedule.last_one_off / period) + 8
-    irregular = None
-    for _ in range(_MOST_ROUNDS):
-        begin, end = times[-1][-1], times[-1][-1] + periods * period
-        if 200 * schedule.count_edges(end - begin) > budget.left:
-            break
-        marks = end - period * np.arange(min(periods // 2, _LONGEST_ORBIT) + 1)
-        grid = np.unique(np.concatenate([np.linspace(begin, end, _SAMPLES), marks, schedule.edges(begin, end)]))
-        try:
-            block = scheduled_run(schedule, logs[-1][-1], grid, _TOLERANCE, budget).logs
-        except ComputationError:
-            break
-        times.append(grid[: len(block)])
-        logs.append(block)
-        history = _History(scenario, np.concatenate(times), np.concatenate(logs))
-        if history.growing.any():
-            return history.unbounded()
-        if len(block) < len(grid):
-            return Outcome("unresolved")
-        if outcome := history.closed(marks, block[np.searchsorted(grid, marks)]):
-            return outcome
-        irregular = history.lasting_swings() if len(logs) > 4 else None
-        if irregular and len(logs) > 6:
-            break
-        periods = round(end / period)
-    return irregular or Outcome("unresolved")
+class _Search:
+    """The periods that have been followed in full, each with the year in which it began."""
 
+    def __init__(self, opening: Path, one_period: PeriodMap) -> None:
+        self.opening, self.one_period, self.scenario = opening, one_period, opening.scenario
+        self.years, self.periods = [float(opening.times[-1])], [one_period(opening.logs[-1, one_period.alive])]
+        self.peaks: Array = opening.logs.max(axis=0)[one_period.alive]
+        self.scale = math.log(max(self.scenario.start.max(), 1.0))
+        self.most = 64.0  # periods that the next leap may take
+        self.creep, self.heading = 0.2, np.zeros(len(self.peaks))
 
-class _History:
-    def __init__(self, scenario: Scenario, times: Array, logs: Array) -> None:
-        self.scenario, self.times, self.logs = scenario, times, logs
-        self.growing: Flags = logs[-1] > math.log(max(scenario.start.max(), 1.0)) + _VAST
-        self.faded: Flags = ~(logs[-1] > logs.max(axis=0) - _FADED)
+    @property
+    def logs(self) -> Array:
+        return np.asarray(self.periods[-1].logs[0])
 
-    def unbounded(self) -> Outcome:
-        names = tuple(np.compress(self.growing, self.scenario.model.state_names).tolist())
-        return Outcome("unbounded", lost=self._lost(self.faded), growing=names)
+    @property
+    def faded(self) -> Flags:
+        return np.asarray(self.periods[-1].logs.max(axis=0) < self.peaks - _FADED)
 
-    def closed(self, marks: Array, samples: Array) -> Outcome | None:
-        """`samples` are one period apart, the latest first."""
-        for mark, earlier in zip(marks[1:], samples[1:], strict=True):
-            drift = np.nan_to_num(samples[0] - earlier)
+    def run(self) -> Outcome:
+        """Ends with an outcome, or when the budget is spent."""
+        burst, reviewed = 2, _ENOUGH // 2
+        while self.logs.size:
+            slopes = self.one_period.slopes(self.periods[-1], self.faded)
+            if outcome := self._escaped() or self._periodic(slopes):
+                return outcome
+            if self._leapt(slopes):
+                burst = max(2, burst // 2)
+            else:
+                for _ in range(burst):
+                    self._step(1, self.one_period(self.periods[-1].logs[-1]))
+                if outcome := self._orbit(burst):
+                    return outcome
+                self._carry_slow_states(burst)
+                burst = min(2 * burst, _LONGEST_BURST)
+            if len(self.periods) >= max(_ENOUGH, 1.3 * reviewed):
+                reviewed = len(self.periods)
+                if outcome := self._lasting_swings():
+                    return outcome
+        return self._repeating(self.periods, self.faded, None)
+
+    def _step(self, periods: float, period: Period) -> None:
+        self.years.append(self.years[-1] + periods * self.one_period.length)
+        self.periods.append(period)
+        self.peaks = np.maximum(self.peaks, period.logs.max(axis=0))
+
+    def _leapt(self, slopes: Array) -> bool:
+        """A state far below its peak affects little, so it may move further, and less exactly."""
+        drift, depth = self.periods[-1].drift, np.maximum(self.peaks - self.logs - 8, 0.0)
+        room, allowed = 1 + depth * np.where(drift < 0, 2.0, 0.5), _LEAP_ERROR + 0.05 * depth
+        while (leap := longest_leap(slopes, drift, room, self.most)).periods >= _WORTH_LEAPING:
+            landed = self.one_period(self.logs + leap.shift)
+            miss = float(np.abs(leap.error(landed.drift) / allowed).max())
+            self.most = leap.periods * (16 if miss < 0.01 else 2 if miss < 0.2 else 1 if miss <= 1 else 0.4)
+            if miss <= 1:
+                self._step(leap.periods, landed)
+                return True
+        self.most = max(self.most, 2 * _WORTH_LEAPING)
+        return False
+
+    def _carry_slow_states(self, burst: int) -> None:
+        """A rule that opens and closes the fishery by turns has no smooth map. Slow states then leap by themselves."""
+        drifts = np.array([period.drift for period in self.periods[-burst:]])
+        total = drifts.sum(axis=0)
+        slow = (np.abs(total) > 0.9 * np.abs(drifts).sum(axis=0)) & (np.abs(total) < self.creep / 2)
+        if burst < 16 or not slow.any() or np.abs(drifts).max() < 30 * np.abs(drifts[:, slow]).max():
+            return
+        self.creep /= 2 if (total * self.heading)[slow].sum() < 0 else 1
+        bursts = self.creep / float(np.abs(total[slow]).max())
+        self.heading = np.where(slow, total, 0.0)
+        self._step(1 + bursts * burst, self.one_period(self.periods[-1].logs[-1] + bursts * self.heading))
+
+    def _escaped(self) -> Outcome | None:
+        drift, height = self.periods[-1].drift, self.logs - self.scale
+        growing = (drift > 0) & (height > (_FAR if self.logs.min() < _DEEP else _VAST))
+        if not growing.any():
+            return None
+        names = tuple(self.scenario.model.state_names[i] for i in self.one_period.alive[growing])
+        lost = self._lost(self.faded & (drift < 0))
+        return Outcome("unbounded", lost=lost, growing=names, capped=self.periods[-1].capped)
+
+    def _periodic(self, slopes: Array) -> Outcome | None:
+        """Whether all the periods to come would leave every state where it is, but for those that are fading."""
+        drift, faded = self.periods[-1].drift, self.faded
+        # A tiny stock that persists would grow from a little lower down. One that is lost falls from there too.
+        lower = drift - 0.2 * (slopes - np.eye(len(drift))) @ faded
+        fading = faded & (drift < 0) & (lower < 0)
+        room = _CLOSED if np.abs(drift[~fading]).max(initial=0.0) > NOISE else _BLURRED
+        rest = longest_leap(slopes[np.ix_(~fading, ~fading)], drift[~fading], room, _FOR_EVER)
+        if rest.periods < _FOR_EVER:
+            return None
+        logs = self.logs.copy()
+        logs[~fading] += rest.shift
+        return self._repeating([self.one_period(logs, _FINE)], fading, self.one_period.length)
+
+    def _orbit(self, burst: int) -> Outcome | None:
+        """A state that takes several periods to repeat, found among the last that were followed one by one."""
+        for count in range(2, min(burst, _LONGEST_ORBIT) + 1):
+            periods = self.periods[-count:]
+            drift = periods[-1].logs[-1] - periods[0].logs[0]
             fading = self.faded & (drift < -_CLOSED)
-            if np.abs(drift[~fading]).max(initial=0.0) < _CLOSED:
-                return self._repeating(self.times >= mark, fading, float(marks[0] - mark))
+            swing = np.abs(periods[-1].drift[~fading]).max(initial=0.0)
+            if swing > 1e3 * _CLOSED and np.abs(drift[~fading]).max() < _CLOSED / 10:
+                return self._repeating(periods, fading, count * self.one_period.length)
         return None
 
-    def lasting_swings(self) -> Outcome | None:
-        """Swings whose highs and lows are the same in the last two quarters of the path."""
-        quarter = np.ceil(4 * self.times / self.times[-1])
-        third, fourth = (self.logs[quarter == q] for q in (3, 4))
-        fading = self.faded & (fourth.max(axis=0) < third.max(axis=0) - 1)
-        swing = np.nan_to_num(np.ptp(fourth, axis=0))
-        shift = np.nan_to_num(np.abs([fourth.max(0) - third.max(0), fourth.min(0) - third.min(0)])).max(axis=0)
-        steady = (shift <= _SETTLED_RANGE * swing + _CLOSED)[~fading].all() and swing[~fading].max(initial=0) > 1e-3
-        return self._repeating(quarter == 4, fading, None) if steady else None
+    def _lasting_swings(self) -> Outcome | None:
+        """Swings from period to period whose highs and lows are the same in the last two quarters of the search.
 
-    def _repeating(self, rows: Flags, fading: Flags, period: float | None) -> Outcome:
-        levels = np.where(fading, 0.0, np.exp(self.logs[rows]))
-        low, high = (self.scenario.model.named(side) for side in (levels.min(axis=0), levels.max(axis=0)))
-        if (np.ptp(levels, axis=0) <= 100 * _CLOSED * levels.max(axis=0)).all():
-            return Outcome("settles", self.scenario.model.named(levels[-1]), self._lost(fading))
-        return Outcome("cycles", lost=self._lost(fading), cycle=Cycle(low, high, period))
+        Irregular swings never quite repeat their extremes, so the longer they last, the less is asked.
+        """
+        leeway = min(_SETTLED_RANGE * (len(self.periods) / _ENOUGH) ** 3, _IRREGULAR_RANGE)
+        quarter = len(self.periods) // 4
+        recent = self.periods[-quarter:]
+        third, fourth = (np.vstack([p.logs for p in part]) for part in (self.periods[-2 * quarter : -quarter], recent))
+        fading = (fourth.max(axis=0) < self.peaks - _FADED) & (fourth.max(axis=0) < third.max(axis=0) - 1)
+        swing = np.ptp([period.logs[0] for period in recent], axis=0)
+        shift = np.abs([fourth.max(0) - third.max(0), fourth.min(0) - third.min(0)]).max(axis=0)
+        steady = (shift <= leeway * swing + 100 * _CLOSED)[~fading].all()
+        return self._repeating(recent, fading, None) if steady and swing[~fading].max(initial=0) > 1e-3 else None
 
-    def _lost(self, vanishing: Flags) -> dict[str, float | None]:
-        return years_lost(self.scenario, self.times, self.logs, vanishing)
+    def best_guess(self) -> Outcome:
+        """Out of work. Wide swings, in which every state keeps returning to about its old peak, are a chaotic cycle."""
+        if len(self.periods) < _ENOUGH:
+            return Outcome("unresolved")
+        recent = self.periods[len(self.periods) // 3 :]
+        first, second = np.array_split(np.vstack([period.logs for period in recent]), 2)
+        returning = np.abs(second.max(axis=0) - first.max(axis=0)) < 1
+        wide = np.ptp([period.logs[0] for period in recent[len(recent) // 2 :]], axis=0) > 2
+        return self._repeating(recent, ~returning, None) if (returning & wide).all() else Outcome("unresolved")
+
+    def _repeating(self, periods: list[Period], fading: Flags, length: float | None) -> Outcome:
+        model, capped = self.scenario.model, frozenset[str]().union(*(period.capped for period in periods))
+        logs = self.one_period.whole(np.where(fading, -np.inf, np.vstack([period.logs for period in periods])))
+        levels = np.exp(logs)
+        if (np.ptp(levels, axis=0) <= 10 * _CLOSED * levels.max(axis=0)).all():
+            return Outcome("settles", model.named(levels[-1]), self._lost(fading), capped=capped)
+        return Outcome("cycles", lost=self._lost(fading), cycle=cycle_through(model, logs, length), capped=capped)
+
+    def _lost(self, fading: Flags) -> dict[str, float | None]:
+        if not fading.any():
+            return {}
+        times = [year + period.times[:-1] for year, period in zip(self.years, self.periods, strict=True)]
+        logs = self.one_period.whole(np.vstack([period.logs[:-1] for period in self.periods]))
+        vanishing = self.one_period.whole(fading.astype(float)) > 0
+        return years_lost(
+            self.scenario, np.concatenate([self.opening.times, *times]), np.vstack([self.opening.logs, logs]), vanishing
+        )
