@@ -5,55 +5,22 @@ A panel in the browser sets its `request`. The callback answers with the panel's
 """
 
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, TypeVar
 
 from dash import MATCH, Dash, Input, Output, ctx, no_update
 
-from callbacks import data, files, harvest, lesson, policies, tipping
-from callbacks.address import Address
 from callbacks.overview import show_answer
+from callbacks.registry import COMMANDS, PANELS
 from callbacks.replies import answered
 from fishery_core.errors import InputError, Message
-from fishery_core.findings.published_claims import claims_of
-from layouts.frame import ids, page
-from layouts.frame.elements import Node
-from layouts.views import about
+from layouts.frame import ids
 
-PANELS: dict[str, Callable[[Address], Node]] = {
-    "workspace": lambda address: page.workspace(address.model),
-    "nearest": tipping.show_nearest,
-    "branches": tipping.show_branches,
-    "map": tipping.show_map,
-    "recovery": tipping.show_recovery,
-    "family": tipping.show_family,
-    "counterpart": tipping.show_counterpart,
-    "harvest": harvest.show_harvest,
-    "design": harvest.show_design,
-    "measures": policies.show_measures,
-    "form": policies.show_form,
-    "timeline": policies.show_timeline,
-    "risk": policies.show_risk,
-    "records": data.show_records,
-    "fit": data.show_fit,
-    "lesson": lesson.show_lesson,
-    "about": lambda address: about.about(address.model, claims_of(address.model.source)),
-    "values": lambda address: about.values(address.scenario),
-}
-COMMANDS: dict[str, Callable[[Address], dict[str, Any]]] = {
-    "add-measure": policies.add_measure,
-    "example": data.give_example,
-    "template": data.give_template,
-    "save": files.save_scenario,
-    "open": files.open_scenario,
-    "briefing": files.give_briefing,
-    "workbook": files.give_workbook,
-    "keep": policies.keep_policy,
-}
+__all__ = ["COMMANDS", "PANELS", "register"]
 
 # Threads share one interpreter. Long jobs take turns, so that a slider move never competes with more than two.
-_QUICK = {"workspace", "nearest", "lesson", "measures", "values", "save", "open", "keep", "template"}
+_QUICK = {name for name, entry in (PANELS | COMMANDS).items() if entry.pace == "quick"}
 _long_jobs = threading.BoundedSemaphore(2)
 _Work = TypeVar("_Work")
 

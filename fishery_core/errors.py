@@ -1,7 +1,10 @@
 """What the core has to say to a person: notices, and the two ways in which it declines."""
 
 import difflib
+import traceback
 from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
 
 
 class Message:
@@ -25,6 +28,10 @@ class FisheryError(Exception):
         super().__init__(message)
         self.message = message
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It crosses to another process whole, whatever arguments its class takes."""
+        return type(self).__new__, (type(self), *self.args), {**vars(self), "args": self.args}
+
 
 class InputError(FisheryError, ValueError):
     """The input is refused. `field` is the link key at fault, where there is one."""
@@ -36,6 +43,23 @@ class InputError(FisheryError, ValueError):
 
 class ComputationError(FisheryError):
     """The input is acceptable, but no accurate answer could be had."""
+
+
+class FaultError(ComputationError):
+    """Stands for an error that nobody foresaw. `trace` is for the log."""
+
+    def __init__(self, error: BaseException) -> None:
+        super().__init__(
+            Message("The dashboard failed on these values, through a fault of its own. Try slightly different ones.")
+        )
+        self.trace = trace_of(error)
+
+
+def trace_of(error: BaseException) -> str:
+    """The kind of error and where it arose. Its message is left out, since it may quote the input."""
+    frames = traceback.extract_tb(error.__traceback__)[-4:]
+    places = " < ".join(f"{Path(frame.filename).name}:{frame.lineno}" for frame in reversed(frames))
+    return f"{type(error).__name__} at {places}"
 
 
 def shown(value: object) -> str:

@@ -1,16 +1,24 @@
-"""Limits on work: a budget of evaluations for each solver, and an optional limit of time over them all."""
+"""Limits on work: a budget of evaluations for each solver, and an optional limit of time, and a way to stop."""
 
 import itertools
 import operator
+import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import Context, ContextVar
+from typing import TypeVar
 
 from fishery_core.errors import ComputationError, Message
 
 _EVALUATIONS_PER_SECOND = 250_000
 _deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
+_stop: ContextVar[threading.Event | None] = ContextVar("stop", default=None)
+_Result = TypeVar("_Result")
+
+
+class Stopped(BaseException):
+    """Nobody wants the result any more. Like an interrupt, it passes every handler of errors."""
 
 
 class OutOfWorkError(ComputationError):
@@ -33,7 +41,28 @@ def time_limit(seconds: float) -> Iterator[None]:
         _deadline.reset(token)
 
 
+@contextmanager
+def stopped_by(event: threading.Event) -> Iterator[None]:
+    """Once the event is set, work in the block raises `Stopped` when it next looks at its limits."""
+    token = _stop.set(event)
+    try:
+        yield
+    finally:
+        _stop.reset(token)
+
+
+def afresh(work: Callable[[], _Result]) -> _Result:
+    """Does work free of the limits, and all other context, that a forked process inherits."""
+    return Context().run(work)
+
+
+def check_stop() -> None:
+    if (event := _stop.get()) and event.is_set():
+        raise Stopped
+
+
 def _evaluations_left() -> float:
+    check_stop()
     deadline = _deadline.get()
     return float("inf") if deadline is None else max(deadline - time.thread_time(), 0.0) * _EVALUATIONS_PER_SECOND
 

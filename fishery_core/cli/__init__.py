@@ -9,9 +9,10 @@ from collections.abc import Sequence
 import orjson
 
 from fishery_core.cli import calibrate, fit, risk, run, targets, tipping
-from fishery_core.cli.arguments import Parser, obey
+from fishery_core.cli.arguments import Parser, add_worker_options, long_work, obey
 
 COMMANDS = (run, tipping, targets, risk, fit, calibrate)
+LONG_COMMANDS = (risk, fit, calibrate)
 
 
 def _parser() -> Parser:
@@ -20,13 +21,16 @@ def _parser() -> Parser:
     for module in COMMANDS:
         command = commands.add_parser(module.__name__.rpartition(".")[2], help=module.__doc__)
         module.declare(command)
+        if module in LONG_COMMANDS:
+            add_worker_options(command)
         command.set_defaults(report=module.report)
     return parser
 
 
 def _print_report(words: Sequence[str] | None) -> None:
     arguments = _parser().parse_args(words)
-    report = arguments.report(arguments)
+    with long_work(arguments):
+        report = arguments.report(arguments)
     for warning in report.get("warnings", ()):
         print(f"Warning: {warning}", file=sys.stderr)
     # orjson writes null for a number that is not finite.
