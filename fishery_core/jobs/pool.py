@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 
-import psutil  # type: ignore[import-untyped, unused-ignore]
+import psutil
 from pebble import ProcessPool
 
 from fishery_core.errors import ComputationError, Message
