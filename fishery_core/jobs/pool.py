@@ -69,7 +69,7 @@ class Pool:
 
 
 def _stop(processes: ProcessPool) -> None:
-    processes.stop()
+    processes.stop()  # type: ignore[no-untyped-call]
     processes.join()
 
 
@@ -128,8 +128,11 @@ class _Job:
                 self._link.send_bytes(b"")  # dismisses the worker, now or when its turn comes
             else:
                 self._process.kill()
-        ends = (self._link, self._far_end)
-        self._future.add_done_callback(lambda _: [end.close() for end in ends])
+        self._future.add_done_callback(self._hang_up)
+
+    def _hang_up(self, _future: object) -> None:
+        self._link.close()
+        self._far_end.close()
 
 
 def _seconds_used(process: psutil.Process) -> float:
