@@ -7,17 +7,21 @@ import sys
 
 from dash import Dash, html
 
-import callbacks
+from callbacks import routes
 from callbacks.warming import compile_models
+from fishery_core import jobs
+from fishery_core.errors import InputError
+from fishery_core.jobs.terms import Workers
 from fishery_core.models import MODELS
 from layouts.frame import document, page
 from layouts.words.wording import say
 from serving.launch import serve_simply
+from serving.turns import LONG_JOBS
 from serving.web import compress_static_files, guard
 
 
-def build(prefix: str = "") -> Dash:
-    """The app, served at the root or under a path such as /fisheries."""
+def build(prefix: str = "", workers: Workers | None = None) -> Dash:
+    """The app, served at the root or under a path such as /fisheries. Its long work goes to `workers`."""
     app = Dash(
         __name__,
         title=say("Fishery Dashboard"),
@@ -25,13 +29,20 @@ def build(prefix: str = "") -> Dash:
         url_base_pathname=f"/{prefix.strip('/')}/".replace("//", "/"),
         suppress_callback_exceptions=True,  # a tab's panels exist only while it is open
     )
-    app.index_string = document.index(app.get_asset_url("icon.svg"))
+    app.index_string = document.index(app.get_asset_url("icon.svg"), routes.streamed_names())
     app.layout = html.Div(page.shell())  # type: ignore[arg-type]  # plain dictionaries; see layouts.frame.elements
-    callbacks.register(app)
+    routes.register(app, workers or _usual_workers())
     guard(app, MODELS, document.error_page)
     compile_models()
     compress_static_files(app, [page.PLOTLY_SCRIPT])
     return app
+
+
+def _usual_workers() -> Workers:
+    try:
+        return jobs.workers_for(os.environ.get(jobs.SCHEDULER_VARIABLE), LONG_JOBS, ["callbacks.preloaded"])
+    except InputError as error:
+        raise SystemExit(str(error)) from None
 
 
 logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")

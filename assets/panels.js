@@ -1,11 +1,10 @@
 // Tabs, views, and the panels that the server fills.
-(({ store, settings, say, only, isOption }) => {
+(({ store, settings, say, only, isOption, asking }) => {
   const { createElement: h, useState, useRef, useEffect } = React;
-  const PATIENCE = 500; // before progress is shown
-  const RETRY = 1500;
+  const { useRequests, Progress, Again } = asking;
   const viewOf = ({ query }) => (settings.views.includes(query.view) ? query.view : settings.views[0]);
   const named = (key) => (option) => (option.endsWith(".") ? key.startsWith(option) : key === option);
-  let serial = 0;
+  let clicks = 0;
 
   // A real link, so that it works by keyboard and opens in a new window.
   function Tab({ model, view, label, hint }) {
@@ -28,51 +27,14 @@
   // A closed view is not mounted, so its panels ask for nothing.
   function View({ name, children }) {
     const open = store.useStore((state) => viewOf(state) === name);
-    const stale = store.useStore((state) => state.panels.answer?.problems.length > 0);
+    const stale = store.useStore((state) => state.offline || state.panels.answer?.problems.length > 0);
     return open ? h("div", { className: stale ? "view stale" : "view" }, children) : null;
   }
 
-  function Progress() {
-    const [ticks, setTicks] = useState(0);
-    useEffect(() => {
-      const timer = setInterval(() => setTicks((count) => count + 1), PATIENCE);
-      return () => clearInterval(timer);
-    }, []);
-    const text = say("working", { seconds: Math.ceil((ticks * PATIENCE) / 1000) });
-    return ticks ? h("div", { className: "progress" }, h("progress", { "aria-label": text }), text) : null;
-  }
-
-  function Problem({ problem: { key, text, cure } }) {
+  function Problem({ problem: { key, text, cure, again }, retry }) {
     const curable = store.useStore((state) => key in state.query);
     const button = h("button", { className: "plain", onClick: () => store.go({ set: { [key]: null } }) }, cure);
-    return h("p", { className: "notice bad", role: "alert" }, text, " ", curable && button);
-  }
-
-  // Has one request in flight at a time, and then asks for the newest state: the last position wins.
-  function useRequests(wanted, { reply, setProps, delay = 0, files }) {
-    const loading = dash_component_api.useDashContext().useLoading();
-    const [flight, setFlight] = useState(null);
-    const [shown, setShown] = useState(null);
-    useEffect(() => {
-      if (!flight) {
-        if (wanted === null || wanted === shown) return;
-        const timer = setTimeout(() => {
-          setFlight({ serial: ++serial, wanted });
-          setProps({ request: { ...(files && { files: fishery.files.of(store.now()) }), ...JSON.parse(wanted), serial } });
-        }, shown === null ? 0 : delay);
-        return () => clearTimeout(timer);
-      }
-      if (reply?.serial === flight.serial) {
-        setShown(flight.wanted);
-        setFlight(null);
-        store.update({ offline: false });
-      } else if (!loading) {
-        // Dash has stopped waiting, and no reply has come.
-        const timer = setTimeout(() => (store.update({ offline: true }), setFlight(null)), RETRY);
-        return () => clearTimeout(timer);
-      }
-    }, [flight, loading, reply, flight ? null : wanted]);
-    return { flight, current: wanted === shown };
+    return h("p", { className: "notice bad", role: "alert" }, text, " ", curable && button, again && h(Again, { retry }));
   }
 
   // Lets the controls see what the server complained of.
@@ -85,7 +47,7 @@
   }
 
   function Panel(props) {
-    const { name, model, options = [], scenario = true, reports, quiet, reply, children } = props;
+    const { name, model, options = [], scenario = true, reports, quiet, children } = props;
     const wanted = store.useStore((state) => {
       if (model && model !== state.model) return null;
       const query = only(state.query, (key) => (isOption(key) ? options.some(named(key)) : scenario));
@@ -96,28 +58,32 @@
       }
       return JSON.stringify({ model: state.model, query, edition: props.files && state.edition });
     });
-    const { flight, current } = useRequests(wanted, props);
+    const { flight, current, reply, provisional, stop, retry } = useRequests("panel", wanted, props);
+    const cutOff = store.useStore((state) => state.offline) && !current;
     useNews(name, reply?.problems, current);
     if (quiet) return h("div", { "aria-busy": !current }, children);
     // A fault in the scenario is told once, above the verdict, and not again in every panel.
     const problems = (reply?.problems ?? []).filter(({ shared }) => reports || !shared);
-    const stale = reply?.problems && children;
-    const notices = problems.map((problem, i) => h(Problem, { key: i, problem }));
+    const stale = (reply?.problems || cutOff) && children;
+    const notices = problems.map((problem, i) => h(Problem, { key: i, problem, retry }));
     return h(
       "div",
-      { className: `panel panel-${name}`, "aria-busy": !current },
-      flight && h(Progress, { key: flight.serial }),
+      { className: `panel panel-${name}${provisional ? " provisional" : ""}`, "aria-busy": !current },
+      flight && h(Progress, { key: flight.serial, flight, stop }),
       reports && !children && notices.length ? h("div", { id: "verdict" }, notices) : notices,
-      stale && problems.length > 0 && h("p", { className: "stale-note" }, say("stale")),
+      stale && (problems.length > 0 || (cutOff && reports)) && h("p", { className: "stale-note" }, say("stale")),
       h("div", { className: stale ? "content stale" : "content" }, children),
     );
   }
 
-  // Sends the address as it is at the click. The reply holds an order for the address, a file, or problems.
+  // Sends the address as it is at the click, with the keys of `query` added. The reply holds an order for the
+  // address, a file, a note, or problems. Work that is `tied` to the scenario is cancelled when that changes.
   function Command(props) {
-    const { name, label, look, title, accepts, limit, reply } = props;
+    const { name, label, look, title, accepts, limit, tied } = props;
     const [wanted, setWanted] = useState(null);
-    const { flight, current } = useRequests(wanted, props);
+    const { flight, current, reply } = useRequests("command", wanted, props);
+    const scenario = store.useStore(({ query }) => tied && JSON.stringify(only(query, (key) => !isOption(key))));
+    useEffect(() => (current ? undefined : setWanted(null)), [scenario]);
     useNews(name, reply?.problems?.filter(({ key }) => key && isOption(key)), current);
     useEffect(() => {
       if (!current || !wanted) return;
@@ -126,8 +92,9 @@
       if (reply.download) fishery.save(reply.download.name, new Blob([fishery.bytesOf(reply.download.data)]));
     }, [current]);
     function send(more) {
-      const { model, query } = store.now();
-      if (!flight) setWanted(JSON.stringify({ serial: ++serial, model, query, site: location.origin + fishery.base, ...more }));
+      const { model } = store.now();
+      const query = { ...store.now().query, ...props.query };
+      if (!flight) setWanted(JSON.stringify({ serial: ++clicks, model, query, site: location.origin + fishery.base, ...more }));
     }
     // One byte past the limit is enough for the server to refuse the file by.
     async function onChange({ target }) {
@@ -140,12 +107,13 @@
       ? h("label", { ...busy, className: `${look} picker` }, label, h("input", { type: "file", accept: accepts, onChange }))
       : h("button", { ...busy, onClick: () => send() }, label);
     const hasField = ({ key }) => key && isOption(key) && document.querySelector(`[data-key="${CSS.escape(key)}"]`);
-    const loose = current ? (reply?.problems ?? []).filter((problem) => !hasField(problem)) : [];
+    const loose = wanted && (current || reply?.busy) ? (reply?.problems ?? []).filter((problem) => !hasField(problem)) : [];
     return h(
       React.Fragment,
       null,
       control,
-      flight && h(Progress, { key: flight.serial }),
+      flight && h(Progress, { key: flight.serial, flight, stop: () => setWanted(null) }),
+      wanted && current && reply.note && h("p", { className: "note", role: "status" }, reply.note),
       loose.map(({ text }) => h("p", { key: text, className: "complaint", role: "alert" }, text)),
     );
   }

@@ -3,14 +3,15 @@
 import base64
 import logging
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any, TypeVar
 
 from callbacks.address import Address
-from fishery_core.errors import ComputationError, InputError
+from fishery_core.errors import FaultError, FisheryError, InputError, Message
 from fishery_core.work import time_limit
-from layouts.frame.problems import problem, unexpected
-from serving.failures import log_failure
+from layouts.frame.problems import problem
 
+Note = tuple[int, str]  # for the log: a level, and a line with none of the user's values
 _Content = TypeVar("_Content")
 _SECONDS = 18
 _log = logging.getLogger("fishery")
@@ -26,25 +27,48 @@ def download(name: str, data: bytes) -> dict[str, Any]:
 
 
 def answered(
-    request: object, show: Callable[[Address], _Content], *, blame_scenario: bool = True
+    request: object,
+    show: Callable[[Address], _Content],
+    *,
+    blame_scenario: bool = True,
+    timed: bool = True,
+    note: Callable[[Note], None] | None = None,
 ) -> tuple[_Content | None, dict[str, Any]]:
+    """Work that is not `timed` must have the limits of a process of its own. `note` stands in for the log."""
     reply: dict[str, Any] = {"serial": request.get("serial") if isinstance(request, dict) else None}
-    address = None
+    address, note = None, note or _logged
     try:
         address = Address.of(request)
-        with time_limit(_SECONDS):
+        with time_limit(_SECONDS) if timed else nullcontext():
             return show(address), reply
     except InputError as error:
-        _log.info("Input refused: %s", error.message.template)
+        note(_note_of(error))
         model = address.model if address else None
         # A fault in the scenario is shared by every panel, and is told only once, above the verdict.
         shared = address.faults() if address and blame_scenario else []
         problems = [problem(fault.message, fault.field, model) | {"shared": True} for fault in shared]
         problems = problems or [problem(error.message, error.field, model)]
-    except ComputationError as error:
-        _log.warning("Computation declined: %s", error.message.template)
-        problems = [problem(error.message, None)]
     except Exception as error:
-        log_failure(error)
-        problems = [unexpected()]
+        problems = [declined(error if isinstance(error, FisheryError) else FaultError(error), note)]
     return None, reply | {"problems": problems}
+
+
+def declined(error: FisheryError, note: Callable[[Note], None] | None = None) -> dict[str, object]:
+    (note or _logged)(_note_of(error))
+    return problem(error.message, None)
+
+
+def outdated_page() -> InputError:
+    return InputError(Message("This page is from another version of the dashboard. Load it again."))
+
+
+def _note_of(error: FisheryError) -> Note:
+    if isinstance(error, FaultError):
+        return logging.ERROR, error.trace
+    if isinstance(error, InputError):
+        return logging.INFO, f"Input refused: {error.message.template}"
+    return logging.WARNING, f"Computation declined: {error.message.template}"
+
+
+def _logged(note: Note) -> None:
+    _log.log(*note)

@@ -6,16 +6,22 @@ anew for every visitor or keep users' results in memory.
 
 import gzip
 import zlib
+from collections.abc import Generator, Iterable
 
 import brotli
 from flask import Response, request
 
+from serving.streams import LINES
+
 _SMALLEST = 400
+_GZIP_FORMAT = 31
 _STATIC: dict[tuple[str, int, int], bytes] = {}
 
 
 def compressed(response: Response, *, static: bool) -> Response:
     response.vary.add("Accept-Encoding")
+    if response.mimetype == LINES:
+        return _line_by_line(response)
     encoding = request.accept_encodings.best_match(["br", "gzip"])
     if encoding is None or response.status_code != 200 or "zip" in (response.mimetype or ""):
         return response
@@ -31,6 +37,20 @@ def compressed(response: Response, *, static: bool) -> Response:
     else:
         response.set_data(_squeezed(body, encoding, level=1))
     response.content_encoding = encoding
+    return response
+
+
+def _line_by_line(response: Response) -> Response:
+    def squeezed(lines: Iterable[bytes]) -> Generator[bytes]:
+        stream = zlib.compressobj(1, wbits=_GZIP_FORMAT)
+        for line in lines:
+            yield stream.compress(line) + stream.flush(zlib.Z_SYNC_FLUSH)
+        yield stream.flush()
+
+    if request.accept_encodings["gzip"]:
+        response.call_on_close(response.response.close)  # type: ignore[union-attr]
+        response.response = squeezed(response.iter_encoded())
+        response.content_encoding = "gzip"
     return response
 
 

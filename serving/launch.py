@@ -11,10 +11,13 @@ from importlib import import_module
 from flask import Flask
 from werkzeug.serving import make_server
 
-from serving import balance
+from fishery_core.jobs import SCHEDULER_VARIABLE
+from fishery_core.jobs.machine import cores
+from serving import balance, streams, turns
 
 APPLICATION = "app:server"
 DEFAULT_PORT = 8050
+_THREADS_FOR_SLIDERS = 32  # beside one for each request that may be waiting for its turn
 _SHARED_MEMORY = "/dev/shm"
 
 
@@ -23,13 +26,18 @@ def main(words: Sequence[str] | None = None) -> None:
     parser.add_argument(
         "--workers",
         type=_worker_count,
-        default=min(os.cpu_count() or 1, 4),
+        default=min(cores(), 4),
         help="processes that answer requests; ignored on Windows (default: one for each core, at most 4)",
     )
+    parser.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help=f"do long work on this Dask cluster (default: the variable {SCHEDULER_VARIABLE}, or else here)",
+    )
     arguments = parser.parse_args(words)
+    if arguments.scheduler is not None:
+        os.environ[SCHEDULER_VARIABLE] = arguments.scheduler
     listener = _listen(arguments.host, arguments.port)
-    # The matrices are tiny, so a pool of BLAS threads in each worker would only fight over the cores.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if _has_gunicorn():
         _serve_with_gunicorn(listener, arguments.workers)
     else:
@@ -114,8 +122,8 @@ def _serve_with_gunicorn(listener: socket.socket, workers: int) -> None:
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
         "worker_class": "gthread",
-        # Most are asleep, waiting for a turn at a long job, and must leave some free for sliders.
-        "threads": 32,
+        "threads": sum(turns.PLACES.values()) + _THREADS_FOR_SLIDERS,
+        "post_worker_init": streams.end_with,
         "keepalive": 30,
         "pre_request": balance.begin,
         "post_request": balance.finish,

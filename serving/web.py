@@ -12,6 +12,9 @@ from serving.compression import compressed
 from serving.failures import log_failure
 
 MAX_REQUEST_BYTES = 15_000_000  # a table file of 10 MB, in base 64, and its scenario
+# Python asks the system, and Windows may answer text/plain, which a browser then refuses under nosniff.
+_TYPES = {"js": "text/javascript", "mjs": "text/javascript", "css": "text/css", "svg": "image/svg+xml"}
+_DEEPEST = 50  # levels of a request's JSON
 _YEAR = 365 * 24 * 3600
 _log = logging.getLogger("fishery")
 
@@ -29,9 +32,9 @@ def guard(app: Dash, tabs: Collection[str], error_page: Callable[[int, str], str
 
     def refuse_malformed_calls() -> None:
         """Dash would answer 500 to a callback that it does not know."""
-        if request.method == "POST":
-            body = request.get_json()
-            if not (isinstance(body, dict) and str(body.get("output")) in app.callback_map):
+        if request.method == "POST" and request.url_rule is not None:
+            body = _json_body()
+            if request.endpoint != "work" and str(body.get("output")) not in app.callback_map:
                 abort(400)
 
     def finish(response: Response) -> Response:
@@ -39,6 +42,8 @@ def guard(app: Dash, tabs: Collection[str], error_page: Callable[[int, str], str
         static = path.startswith(("_dash-component-suites/", "assets/"))
         if response.status_code == 200 and path.startswith("assets/") and "m" in request.args:
             response.headers["Cache-Control"] = f"public, max-age={_YEAR}"  # the address changes with the file
+        if response.status_code == 200 and static and (kind := _TYPES.get(path.rpartition(".")[2])):
+            response.mimetype = kind
         response.headers["Content-Security-Policy"] = policy
         response.headers["X-Content-Type-Options"] = "nosniff"
         response.headers["Referrer-Policy"] = "no-referrer"
@@ -68,6 +73,23 @@ def compress_static_files(app: Dash, lazy: Collection[str]) -> None:
     for path in (*named, *(prefix + name for name in lazy)):
         for encoding in ("br", "gzip"):  # browsers offer Brotli only over HTTPS and to localhost
             client.get(path, headers={"Accept-Encoding": encoding}).close()
+
+
+def _json_body() -> dict[str, object]:
+    try:
+        body = request.get_json()
+    except RecursionError:
+        abort(400)
+    if not isinstance(body, dict):
+        abort(400)
+    level: list[object] = [body]
+    for _ in range(_DEEPEST):
+        nests = (one.values() if isinstance(one, dict) else one for one in level if isinstance(one, dict | list))
+        if not (level := [inner for nest in nests for inner in nest]):
+            break
+    else:
+        abort(400)
+    return body
 
 
 def _healthy() -> Response:

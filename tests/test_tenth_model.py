@@ -6,8 +6,9 @@ from app import build
 from callbacks import PANELS
 from fishery_core import MODELS, reference_points, scenario_from, tipping_points
 from fishery_core.equations.model import Arrow, Fleet, Model, Preset, Span, State
+from fishery_core.jobs.threads import Threads
 from fishery_core.models import common
-from scripts.page_requests import panel_request
+from scripts.page_requests import ask
 
 NURSERY = Model(
     name="nursery",
@@ -42,14 +43,11 @@ def listed(monkeypatch):
 
 
 def test_it_has_a_working_tab():
-    client = build().server.test_client()
+    client = build(workers=Threads(1)).server.test_client()
     assert client.get("/nursery").status_code == 200
     assert '"model":"nursery"' in client.get("/_dash-layout").text
-    answers = {
-        panel: client.post("/_dash-update-component", json=panel_request(panel, "nursery", {})).text
-        for panel in ("answer", *PANELS)
-    }
-    assert [panel for panel, text in answers.items() if '"problems"' in text or '"reply"' not in text] == []
+    answers = {panel: str(ask(client, panel, "nursery", {})) for panel in ("answer", *PANELS)}
+    assert [panel for panel, text in answers.items() if "'problems'" in text or "'content': None" in text] == []
     assert "the start decides" in answers["answer"]
     assert "Allee threshold" in answers["workspace"]
     assert "collapse if the effort E passes 8." in answers["nearest"]

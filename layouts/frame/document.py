@@ -1,15 +1,16 @@
 """The HTML around the app, and the plain page that stands in for it after an error."""
 
 import json
+from collections.abc import Mapping, Sequence
 from html import escape
 
 from layouts.frame.page import settings
 from layouts.words.wording import LANGUAGE, say
 
 
-def index(icon: str) -> str:
-    """Dash's index template. It fills the gaps in {%…%}."""
-    data = json.dumps(settings()).replace("<", "\\u003c")
+def index(icon: str, streamed: Mapping[str, Sequence[str]]) -> str:
+    """Dash's index template. It fills the gaps in {%…%}. `streamed` names the panels and commands that take turns."""
+    data = json.dumps(settings() | {"work": {"streamed": streamed, "words": _words_for_work()}}).replace("<", "\\u003c")
     return f"""<!DOCTYPE html>
 <html lang="{LANGUAGE}">
 <head>{{%metas%}}<title>{{%title%}}</title><link rel="icon" href="{icon}">{{%css%}}</head>
@@ -20,6 +21,17 @@ def index(icon: str) -> str:
 {{%config%}}{{%scripts%}}{{%renderer%}}
 </body>
 </html>"""
+
+
+def _words_for_work() -> dict[str, str]:
+    return {
+        "waiting": say("Waiting for a turn…"),
+        "share": say("{percent}% done"),
+        "stop": say("Stop"),
+        "stopped": say("Stopped before it finished."),
+        "broken": say("The server did not finish this. Your values are safe here."),
+        "again": say("Try again"),
+    }
 
 
 def error_page(status: int, home: str) -> str:

@@ -11,8 +11,3 @@ def problem(message: Message, key: str | None, model: Model | None = None) -> di
     if model is not None and isinstance(field, str):
         message = Message(message.template, **message.values | {"field": control_title(model, field)})
     return {"key": key, "text": told(message), "cure": say("Reset it")}
-
-
-def unexpected() -> dict[str, object]:
-    apology = Message("The dashboard failed on these values, through a fault of its own. Try slightly different ones.")
-    return problem(apology, None)

@@ -10,8 +10,9 @@ import pytest
 import callbacks
 from app import app, server
 from callbacks import replies
+from callbacks.registry import Entry
 from layouts.frame.page import PLOTLY_SCRIPT
-from scripts.page_requests import panel_request
+from scripts.page_requests import ask, panel_request
 from serving import compression
 
 CALL = "/_dash-update-component"
@@ -24,9 +25,7 @@ def client():
 
 
 def problems(client, panel, query, model="single-stock", **more):
-    response = client.post(CALL, json=panel_request(panel, model, query, **more))
-    assert response.status_code == 200
-    return " ".join(one["text"] for part in response.json["response"].values() for one in part["reply"]["problems"])
+    return " ".join(one["text"] for one in ask(client, panel, model, query, **more)["reply"]["problems"])
 
 
 @pytest.mark.parametrize(
@@ -75,7 +74,7 @@ def test_limits(client, panel, query, words):
 
 def test_a_table_past_its_limit_is_refused(client):
     files = [{"name": "big.csv", "data": base64.b64encode(b"1" * 10_000_001).decode()}]
-    assert "limit of 10 MB" in client.post(CALL, json=panel_request("records", "single-stock", {}, files=files)).text
+    assert "limit of 10 MB" in str(ask(client, "records", "single-stock", {}, files=files))
 
 
 def test_an_oversized_or_malformed_request_is_refused(client):
@@ -92,7 +91,7 @@ def test_a_failure_is_one_line_in_the_log_with_no_traceback_and_none_of_the_user
     def broken(address):
         raise ValueError(address.scenario.name)
 
-    monkeypatch.setitem(callbacks.PANELS, "values", broken)
+    monkeypatch.setitem(callbacks.PANELS, "values", Entry("quick", broken))
     with caplog.at_level(logging.INFO, "fishery"):
         said = problems(client, "values", {"name": SECRET}) + problems(client, "answer", {"E": SECRET})
         crashed = client.post(CALL, json=panel_request("answer", "mpa", {"name": SECRET}) | {"inputs": 7})

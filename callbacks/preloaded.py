@@ -1,0 +1,7 @@
+"""Imported once by the process that long jobs are forked from, so that they share what it loads."""
+
+import gc
+
+import callbacks.streamed  # noqa: F401
+
+gc.freeze()
