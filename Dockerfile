@@ -7,6 +7,11 @@ WORKDIR /srv/fishery-dashboard
 COPY requirements.txt ./
 RUN python -m pip install --no-cache-dir --disable-pip-version-check -r requirements.txt
 
+# Any value adds Dask, at the versions that are tested.
+ARG WITH_DASK=""
+COPY requirements-dev.txt ./
+RUN [ -z "$WITH_DASK" ] || python -m pip install --no-cache-dir --disable-pip-version-check -c requirements-dev.txt distributed
+
 COPY app.py briefing.py ./
 COPY assets assets
 COPY callbacks callbacks

@@ -8,7 +8,7 @@ import sys
 from dash import Dash, html
 
 from callbacks import routes
-from callbacks.warming import compile_models
+from callbacks.warming import warm_up
 from fishery_core import jobs
 from fishery_core.errors import InputError
 from fishery_core.jobs.terms import Workers
@@ -33,7 +33,7 @@ def build(prefix: str = "", workers: Workers | None = None) -> Dash:
     app.layout = html.Div(page.shell())  # type: ignore[arg-type]  # plain dictionaries; see layouts.frame.elements
     routes.register(app, workers or _usual_workers())
     guard(app, MODELS, document.error_page)
-    compile_models()
+    warm_up()
     compress_static_files(app, [page.PLOTLY_SCRIPT])
     return app
 

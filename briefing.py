@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from fishery_core.cli.arguments import Parser, obey
+from fishery_core.cli.arguments import Parser, add_worker_options, long_work, obey
 from fishery_core.cli.fit import add_fit_options, fit_from
 from fishery_core.errors import InputError, Message
 from fishery_core.findings.briefing_contents import briefing_contents
@@ -20,7 +20,9 @@ from layouts.exports.workbook import workbook
 
 
 def _write(arguments: argparse.Namespace) -> None:
-    contents = briefing_contents(load_scenario(arguments.scenario), fit_from(arguments) if arguments.files else None)
+    with long_work(arguments):
+        scenario = load_scenario(arguments.scenario)
+        contents = briefing_contents(scenario, fit_from(arguments) if arguments.files else None)
     if (arguments.output or "").lower().endswith(".xlsx"):
         content = workbook(contents, arguments.site)
     else:
@@ -44,6 +46,7 @@ def main(words: Sequence[str] | None = None) -> int:
         "--records", dest="files", nargs="+", metavar="FILE", help="catch and an index, to include a fit"
     )
     add_fit_options(parser)
+    add_worker_options(parser)
     return obey(lambda: _write(parser.parse_args(words)))
 
 

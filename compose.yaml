@@ -1,8 +1,10 @@
 # Two copies of the dashboard behind nginx: docker compose up --detach --build. See docs/deploy.md.
+# With long work on Dask: FISHERY_SCHEDULER=tcp://scheduler:8786 docker compose --profile dask up --detach --build
 name: fishery-dashboard
 
 x-confined: &confined
   read_only: true
+  init: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   restart: unless-stopped
@@ -11,12 +13,32 @@ x-confined: &confined
 
 x-dashboard: &dashboard
   <<: *confined
-  build: .
+  build:
+    context: .
+    args:
+      WITH_DASK: ${FISHERY_SCHEDULER:+yes}
+  networks: [default, cluster]
   command: [python, -m, serving, --host, 0.0.0.0, --workers, "${WORKERS:-2}"]
   environment:
     FISHERY_PREFIX: ${FISHERY_PREFIX:-}
+    FISHERY_SCHEDULER: ${FISHERY_SCHEDULER:-}
   # For lessons of your own, add FISHERY_LESSONS: /lessons above, and:
   # volumes: ["./lessons:/lessons:ro"]
+
+# Whoever reaches a Dask port can run any code, so none is published.
+x-dask: &dask
+  <<: *confined
+  profiles: [dask]
+  build:
+    context: .
+    args:
+      WITH_DASK: "yes"
+  networks: [cluster]
+  tmpfs: ["/tmp:mode=1777,size=64m"]
+  healthcheck: {disable: true}  # the image's own is for the web server
+
+networks:
+  cluster: {internal: true}
 
 services:
   dashboard-1: *dashboard
@@ -34,3 +56,13 @@ services:
     depends_on:
       dashboard-1: {condition: service_healthy, restart: true}
       dashboard-2: {condition: service_healthy, restart: true}
+
+  scheduler:
+    <<: *dask
+    command: [python, -m, dask, scheduler, --no-dashboard]
+
+  worker:
+    <<: *dask
+    command: [python, -m, dask, worker, "tcp://scheduler:8786", --nthreads, "1", --no-dashboard]
+    deploy:
+      replicas: ${DASK_WORKERS:-2}

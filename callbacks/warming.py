@@ -4,9 +4,11 @@ from callbacks.address import Address
 from callbacks.overview import show_answer
 from callbacks.tipping import show_nearest
 from fishery_core.models import MODELS
+from layouts.lessons import lessons
 
 
-def compile_models() -> None:
+def warm_up() -> None:
+    lessons()  # so that the log names a faulty one at once
     for model in MODELS.values():
         show_answer(Address(model, {}))
         show_nearest(Address(model, {}))

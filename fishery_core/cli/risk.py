@@ -3,7 +3,7 @@
 import argparse
 from dataclasses import asdict
 
-from fishery_core.cli.arguments import Progress, Report
+from fishery_core.cli.arguments import Report
 from fishery_core.management.risk import Risk, compare_policies
 from fishery_core.scenario.files import load_scenario
 
@@ -13,7 +13,7 @@ def declare(command: argparse.ArgumentParser) -> None:
 
 
 def report(arguments: argparse.Namespace) -> Report:
-    found = compare_policies(load_scenario(arguments.scenario), progress=Progress())
+    found = compare_policies(load_scenario(arguments.scenario))
     return {
         **risk_report(found.present),
         "uncertainty": asdict(found.present.scenario.uncertainty),

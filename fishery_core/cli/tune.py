@@ -3,7 +3,7 @@
 import argparse
 from dataclasses import asdict
 
-from fishery_core.cli.arguments import Progress, Report
+from fishery_core.cli.arguments import Report
 from fishery_core.cli.risk import risk_report
 from fishery_core.management.tuning import tune
 from fishery_core.scenario.files import load_scenario
@@ -15,7 +15,7 @@ def declare(command: argparse.ArgumentParser) -> None:
 
 
 def report(arguments: argparse.Namespace) -> Report:
-    found = tune(load_scenario(arguments.scenario), arguments.effort, Progress())
+    found = tune(load_scenario(arguments.scenario), arguments.effort)
     return {
         "value": found.value,
         **risk_report(found.risk),

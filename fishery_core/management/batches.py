@@ -1,24 +1,24 @@
 """One batch of runs, reduced to sums, so that memory does not grow with the number of runs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from fishery_core.dynamics.paths.schedule import Schedule
+from fishery_core import jobs
 from fishery_core.equations.log_form import logs_of
 from fishery_core.equations.model import Array
 from fishery_core.errors import ComputationError, Message
 from fishery_core.management.futures import Futures
 from fishery_core.scenario.policy import Quota
-from fishery_core.scenario.scenario import Scenario
+from fishery_core.scenario.scenario import Scenario, scenario_from
 from fishery_core.work import Budget, OutOfWorkError
 
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 
+_MOST_RUNS = 5_000  # in a batch. It divides the block in which draws are made
 _MOST_FAN_YEARS = 200
-_RUNS_PER_EVALUATION = 60  # that can be drawn and judged for a year in the time of one evaluation
-_YEAR_WORK = 40
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Influence:
 
 @dataclass(frozen=True)
 class Batch:
-    """The first three have a row for each stock with a limit. Only batch 0 has fans and influences."""
+    """The first three have a row for each stock with a limit. Only the first batch has fans and influences."""
 
     below: Array  # runs below the limit, in each year
     ever: Array  # runs below it at least once
@@ -45,18 +45,39 @@ class Batch:
     influences: Mapping[str, list[Influence]]
 
 
-def run_batch(scenario: Scenario, limits: Mapping[str, float], number: int, size: int, work: int) -> Batch:
-    years, budget = int(scenario.horizon), Budget(work)
+@dataclass(frozen=True)
+class Order:
+    """A batch that is to be run, within `work` evaluations of the rates."""
+
+    scenario: Scenario
+    limits: Mapping[str, float]
+    runs: range
+    work: int
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A model holds compiled code, so the scenario goes to another process as its document."""
+        return _order_from, (replace(self.scenario, compare=()).document(), self.limits, self.runs, self.work)
+
+
+def _order_from(document: object, limits: Mapping[str, float], runs: range, work: int) -> Order:
+    return Order(scenario_from(document), limits, runs, work)
+
+
+def batches_of(runs: int) -> list[range]:
+    """They depend on the number of runs alone, so any number of workers gives the very same sums."""
+    return [range(first, min(first + _MOST_RUNS, runs)) for first in range(0, runs, _MOST_RUNS)]
+
+
+def run_batch(order: Order) -> Batch:
     try:
-        budget.charge(int(years + Schedule(scenario).count_edges(years)) * (_YEAR_WORK + size // _RUNS_PER_EVALUATION))
-        return _summed(scenario, limits, number, size, budget)
+        return _summed(order.scenario, order.limits, order.runs, Budget(order.work))
     except OutOfWorkError:
         reason = Message("These runs need more than the limit on solver work. Use fewer runs or a shorter horizon.")
         raise ComputationError(reason) from None
 
 
-def _summed(scenario: Scenario, limits: Mapping[str, float], number: int, size: int, budget: Budget) -> Batch:
-    names, years, futures = scenario.model.state_names, int(scenario.horizon), Futures(scenario, number, size)
+def _summed(scenario: Scenario, limits: Mapping[str, float], runs: range, budget: Budget) -> Batch:
+    names, years, size, futures = scenario.model.state_names, int(scenario.horizon), len(runs), Futures(scenario, runs)
     rows, floors = [names.index(name) for name in limits], logs_of(np.array(list(limits.values())))[:, None]
     runs_below, years_below = np.zeros((len(rows), years)), np.zeros((len(rows), size))
     totals, swings, last_catch = np.zeros((2, size)), np.zeros(size), None
@@ -74,7 +95,8 @@ def _summed(scenario: Scenario, limits: Mapping[str, float], number: int, size: 
         totals += ledger
         swings += 0.0 if last_catch is None else np.abs(ledger[0] - last_catch)
         last_catch = ledger[0]
-        if number == 0:
+        jobs.progress(count / years)
+        if runs.start == 0:
             states = np.nan_to_num(np.exp(year.lowest.clip(max=600)))
             levels += states
             luck = {name: luck[name] + draws for name, draws in year.luck.items()}

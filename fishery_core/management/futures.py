@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import expit, logit
 
 from fishery_core.dynamics.equilibria.steady_states import Flags
-from fishery_core.dynamics.paths.ensemble import Ensemble
+from fishery_core.dynamics.paths.ensemble import BATCH, Ensemble
 from fishery_core.dynamics.paths.schedule import Schedule, Values
 from fishery_core.equations.log_form import logs_of
 from fishery_core.equations.model import Array
@@ -28,17 +28,26 @@ class Year:
 
 
 class Futures:
-    """One batch. Each name has its own stream of draws, so every policy meets the same ones."""
+    """Some consecutive `runs`, all within one block of `BATCH`.
 
-    def __init__(self, scenario: Scenario, batch: int, runs: int) -> None:
+    Each name has its own stream of draws in each block, so every policy meets the same ones. A whole block
+    is always drawn, so a run's draws do not depend on which other runs are made with it.
+    """
+
+    def __init__(self, scenario: Scenario, runs: range) -> None:
         self._scenario = scenario
-        self._batch = batch
-        self._runs = runs
-        self.draws = {n: self._stream("run", n).standard_normal(runs) for n in scenario.uncertainty.parameters}
+        self._runs = len(runs)
+        self._block, first = divmod(runs.start, BATCH)
+        self._block_size = min(BATCH, scenario.uncertainty.runs - self._block * BATCH)
+        self._columns = slice(first, first + len(runs))
+        self.draws = {name: self._drawn(self._stream("run", name)) for name in scenario.uncertainty.parameters}
 
     def _stream(self, kind: str, name: str) -> np.random.Generator:
         label = zlib.crc32(f"{kind} {name}".encode())
-        return np.random.default_rng([self._scenario.uncertainty.seed, self._batch, label])
+        return np.random.default_rng([self._scenario.uncertainty.seed, self._block, label])
+
+    def _drawn(self, stream: np.random.Generator, *rows: int) -> Array:
+        return stream.standard_normal((*rows, self._block_size))[..., self._columns]
 
     def disturbed(self, values: Values, luck: Mapping[str, Array]) -> dict[str, Array | float]:
         """The values in force, as each run has them this year."""
@@ -66,10 +75,10 @@ class Futures:
         short: dict[str, Flags] = {}
         for start, stop, changed in schedule.stretches(0, int(scenario.horizon), yearly=True):
             if start == round(start):
-                luck = {name: stream.standard_normal(self._runs) for name, stream in weather.items()}
+                luck = {name: self._drawn(stream) for name, stream in weather.items()}
                 if schedule.sticks:
                     levels = np.exp(runs.logs.clip(max=700)) if start else scenario.start[:, None]
-                    seen = levels * np.exp(uncertainty.assessment * surveys.standard_normal(runs.logs.shape))
+                    seen = levels * np.exp(uncertainty.assessment * self._drawn(surveys, len(names)))
                     allowed = schedule.yearly_efforts(dict(zip(names, seen, strict=True)))
             if varies or changed != before:
                 values = schedule.with_quotas(self.disturbed(schedule.in_force(allowed, changed), luck), changed)

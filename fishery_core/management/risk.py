@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from fishery_core import jobs
 from fishery_core.dynamics.equilibria.unfished import depletion_limits
-from fishery_core.dynamics.paths.ensemble import BATCH
 from fishery_core.equations.model import Array
 from fishery_core.errors import InputError, Message, shown
-from fishery_core.management.batches import Batch, Influence, run_batch
+from fishery_core.management.batches import Batch, Influence, Order, batches_of, run_batch
+from fishery_core.management.workload import refuse_too_much
 from fishery_core.scenario.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -18,8 +20,9 @@ if TYPE_CHECKING:
 
 ACCEPTED_RISK = 0.05
 ACCEPTED_MISSES = 0.5  # of the run-years, for a quota
-RISK_WORK = 5_000_000  # for up to 10,000 runs, and in step with them beyond that
+RISK_WORK = 40_000_000  # evaluations of the rates: for up to 10,000 runs, and in step with them beyond that
 
+_OVERRUN = 3  # times the limit, for work that was started on a forecast that proves too low
 _REBUILDING_YEARS = 10
 
 
@@ -138,23 +141,26 @@ class Risk:
 
 
 def assess_risk(scenario: Scenario, progress: Callable[[float], None] | None = None, work: int = RISK_WORK) -> Risk:
-    """`progress` is told the share that is done, after each batch."""
-    runs, years = scenario.uncertainty.runs, int(scenario.horizon)
-    if not years:
+    """`progress` is told the share that is done."""
+    with jobs.reporting(progress):
+        return risks_of([scenario], work)[0]
+
+
+def risks_of(scenarios: Sequence[Scenario], work: int = RISK_WORK) -> list[Risk]:
+    """For scenarios with the same runs and horizon, as one piece of long work. Its batches go to any workers in use."""
+    runs, horizon = scenarios[0].uncertainty.runs, scenarios[0].horizon
+    if horizon < 1:
         message = Message(
             "horizon is {value}, but stocks are judged at the end of each year. Make it 1 or more.",
-            value=shown(scenario.horizon),
+            value=shown(horizon),
         )
         raise InputError(message, "horizon")
-    limits, sizes = depletion_limits(scenario), [min(BATCH, runs - first) for first in range(0, runs, BATCH)]
-    batches = []
-    for number, size in enumerate(sizes):
-        # Each batch has its own share of the work, so a job that is too large is declined early.
-        share = int(work * max(1, runs / 10_000) * max(size, min(runs, BATCH)) / runs)
-        batches.append(run_batch(scenario, limits, number, size, share))
-        if progress:
-            progress((number + 1) / len(sizes))
-    return _merged(scenario, limits, batches)
+    allowed, spans = work * max(1, runs / 10_000), batches_of(runs)
+    refuse_too_much(scenarios, allowed)
+    judged = [(scenario, depletion_limits(scenario)) for scenario in scenarios]
+    ceiling = int(_OVERRUN * allowed * len(spans[0]) / runs)
+    batches = iter(jobs.each(run_batch, [Order(*one, span, ceiling) for one in judged for span in spans]))
+    return [_merged(*one, [next(batches) for _ in spans]) for one in judged]
 
 
 @dataclass(frozen=True)
@@ -177,13 +183,10 @@ def compare_policies(
     # One yardstick for all: a policy that changes the reserve would otherwise move its own limits.
     scenario = replace(scenario, limits=depletion_limits(scenario))
     others = [scenario.under(policy) for policy in scenario.compare]
-    present = assess_risk(scenario, progress, work)
-    kept = [
-        replace(present, scenario=other)
-        if replace(other, name=scenario.name) == scenario
-        else assess_risk(other, work=work // len(others))
-        for other in others
-    ]
+    is_new = [replace(other, name=scenario.name) != scenario for other in others]
+    with jobs.reporting(progress):
+        present, *rest = risks_of([scenario, *compress(others, is_new)], work)
+    kept = [rest.pop(0) if new else replace(present, scenario=one) for one, new in zip(others, is_new, strict=True)]
     return Comparison(present, kept)
 
 

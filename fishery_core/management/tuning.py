@@ -10,9 +10,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import ndtri
 
+from fishery_core import jobs
 from fishery_core.dynamics.equilibria.unfished import depletion_limits, unfished_levels
 from fishery_core.errors import Message, unknown_name
-from fishery_core.management.risk import ACCEPTED_RISK, Risk, assess_risk
+from fishery_core.management.risk import ACCEPTED_RISK, RISK_WORK, Risk, assess_risk, risks_of
 from fishery_core.management.yields import natural_efforts
 from fishery_core.scenario.policy import HockeyStick, Quota
 from fishery_core.scenario.scenario import Scenario
@@ -61,20 +62,32 @@ def tune(scenario: Scenario, effort: str, progress: Callable[[float], None] | No
     if effort not in (efforts := [fleet.effort for fleet in scenario.model.fleets]):
         raise unknown_name(effort, "effort", efforts, "effort")
     scenario, scale = replace(scenario, limits=depletion_limits(scenario)), _scale(scenario, effort)
-    trials: dict[float, Risk] = {}
-    waiting = list(dict.fromkeys(_rounded(share * scale) for share in _SURVEY))
-    while waiting:
-        value = waiting.pop(0)
-        trials[value] = assess_risk(with_setting(scenario, effort, value))
-        if progress:
-            progress(len(trials) / max(_USUAL_TRIALS, len(trials) + 1))
-        if not waiting and len(trials) < _MOST_TRIALS and trials[0].precautionary is not None:
-            waiting = [one for one in map(_rounded, _next_trials(trials, scale)) if one not in trials][:1]
+    with jobs.reporting(progress):
+        trials = _searched(scenario, effort, scale)
     best = _best(trials)
     if best is None:
         return Tuning(None, trials[0], (_why_none(trials[0], effort), *trials[0].warnings))
     endless = Message("Catch was still rising at {value:g}, the highest setting that was tried.", value=best)
     return Tuning(best, trials[best], (*([endless] if 0 < best == max(trials) else []), *trials[best].warnings))
+
+
+def _searched(scenario: Scenario, effort: str, scale: float) -> dict[float, Risk]:
+    """The survey's trials run side by side. They have their share of the limit, and so stand for the whole search."""
+    survey = list(dict.fromkeys(_rounded(share * scale) for share in _SURVEY))
+    with jobs.part(0, _share_done(len(survey))):
+        settings = [with_setting(scenario, effort, value) for value in survey]
+        trials = dict(zip(survey, risks_of(settings, RISK_WORK * len(survey) // _USUAL_TRIALS), strict=True))
+    while len(trials) < _MOST_TRIALS and trials[0].precautionary is not None:
+        value = next((one for one in map(_rounded, _next_trials(trials, scale)) if one not in trials), None)
+        if value is None:
+            break
+        with jobs.part(_share_done(len(trials)), _share_done(len(trials) + 1)):
+            trials[value] = assess_risk(with_setting(scenario, effort, value))
+    return trials
+
+
+def _share_done(trials: int) -> float:
+    return trials / max(_USUAL_TRIALS, trials + 1)
 
 
 def _scale(scenario: Scenario, effort: str) -> float:

@@ -3,6 +3,7 @@
 import logging
 import os
 import re
+import stat
 import tomllib
 from collections.abc import Mapping
 from functools import cache
@@ -17,6 +18,9 @@ from fishery_core.scenario.files import decoded
 from fishery_core.scenario.links import number_text, scenario_from_query
 from fishery_core.scenario.validation import Strict, parsed
 from layouts.words.wording import number, say
+
+_MOST_BYTES = 1_000_000
+_log = logging.getLogger("fishery")
 
 
 class Step(Strict):
@@ -63,7 +67,7 @@ def explanation(step: Step, results: Mapping[str, float]) -> str:
 
 def read_lesson(file: Path) -> Lesson:
     try:
-        lesson = parsed(Lesson, tomllib.loads(decoded(file.read_bytes())))
+        lesson = parsed(Lesson, tomllib.loads(decoded(_contents(file))))
         for step in lesson.steps:
             scenario_from_query(model_named(lesson.model), step.query(moved=True))
             if step.answer > len(step.choices):
@@ -75,13 +79,40 @@ def read_lesson(file: Path) -> Lesson:
                     )
                 )
     except (InputError, tomllib.TOMLDecodeError) as error:
-        raise InputError(Message("The lesson {file} cannot be used: {reason}", file=file.name, reason=error)) from None
+        raise _unusable(file, error) from None
+    except (RecursionError, ValueError):
+        raise _unusable(file, Message("It is nested too deeply, or has a number that is too long.")) from None
     return lesson
+
+
+def _contents(file: Path) -> bytes:
+    try:
+        if not stat.S_ISREG(file.stat().st_mode):  # opening a pipe would wait for ever
+            raise InputError(Message("It is not an ordinary file."))
+        with file.open("rb") as opened:
+            data = opened.read(_MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(Message("It cannot be read ({reason}).", reason=error.strerror)) from None
+    if len(data) > _MOST_BYTES:
+        raise InputError(Message("It is larger than the limit of 1 MB."))
+    return data
+
+
+def _unusable(file: Path, reason: object) -> InputError:
+    return InputError(Message("The lesson {file} cannot be used: {reason}", file=file.name, reason=reason))
 
 
 def lesson_files() -> list[Path]:
     folders = [Path(__file__).parent, *map(Path, filter(None, [os.environ.get("FISHERY_LESSONS")]))]
-    return [file for folder in folders for file in sorted(folder.glob("*.toml"))]
+    return [file for folder in folders for file in _listed(folder)]
+
+
+def _listed(folder: Path) -> list[Path]:
+    try:
+        return sorted(file for file in folder.iterdir() if file.suffix.lower() == ".toml")
+    except OSError as error:
+        _log.warning("The folder of lessons %s cannot be read (%s).", folder, error.strerror)
+        return []
 
 
 @cache
@@ -92,5 +123,5 @@ def lessons() -> dict[str, Lesson]:
         try:
             found[file.stem] = read_lesson(file)
         except InputError as error:
-            logging.getLogger("fishery").warning("%s", error)
+            _log.warning("%s", error)
     return found

@@ -1,3 +1,6 @@
+import re
+from pathlib import Path
+
 import pytest
 
 from fishery_core import InputError
@@ -27,3 +30,29 @@ def test_a_teachers_folder_adds_lessons_and_a_broken_one_is_left_out(tmp_path, m
     monkeypatch.setenv("FISHERY_LESSONS", str(tmp_path))
     assert list(lessons.__wrapped__())[6:] == ["mine"]
     assert "Did you mean slider" in caplog.text
+
+
+def test_a_file_that_cannot_be_read_is_named_and_left_out(tmp_path, monkeypatch, caplog):
+    for name in ("mine.toml", "private.toml"):
+        (tmp_path / name).write_bytes(lesson_files()[0].read_bytes())
+    (tmp_path / "dangling.toml").symlink_to(tmp_path / "gone")
+    (tmp_path / "folder.toml").mkdir()
+    (tmp_path / "deep.toml").write_text("a = " + "[" * 5000)
+    (tmp_path / "huge.toml").write_text("#" * 1_000_001)
+    usual = Path.open
+
+    def guarded(file, *arguments):  # a mode of 000 would not stop root
+        if file.name == "private.toml":
+            raise PermissionError(13, "Permission denied")
+        return usual(file, *arguments)
+
+    shipped = {file.stem for file in lesson_files()}
+    monkeypatch.setattr(Path, "open", guarded)
+    monkeypatch.setenv("FISHERY_LESSONS", str(tmp_path))
+    assert set(lessons.__wrapped__()) - shipped == {"mine"}
+    assert re.findall(r"(\w+)\.toml cannot be used", caplog.text) == ["dangling", "deep", "folder", "huge", "private"]
+    assert "Permission denied" in caplog.text
+
+    monkeypatch.setenv("FISHERY_LESSONS", str(tmp_path / "misspelt"))
+    assert set(lessons.__wrapped__()) == shipped
+    assert "misspelt cannot be read" in caplog.text

@@ -2,7 +2,9 @@
 
 import base64
 import gzip
+import json
 import logging
+import mimetypes
 import re
 
 import pytest
@@ -110,3 +112,23 @@ def test_static_files_are_compressed_once_and_may_be_kept(client, monkeypatch):
         response = client.get(path, headers={"Accept-Encoding": "gzip"})
         assert gzip.decompress(response.data) == client.get(path).data
         assert response.cache_control.max_age > 30_000_000
+
+
+@pytest.mark.parametrize("path", [CALL, "/_work/panel/risk"])
+@pytest.mark.parametrize("depth", [60, 900, 100_000])
+def test_a_deeply_nested_body_is_a_bad_request(client, path, depth):
+    body = json.dumps(panel_request("answer", "single-stock", {"E": "NEST"}))
+    body = body.replace('"NEST"', "[" * depth + "]" * depth)
+    assert client.post(path, data=body, content_type="application/json").status_code == 400
+
+
+def test_scripts_and_styles_keep_their_types_where_the_system_calls_them_plain_text(client, monkeypatch):
+    mimetypes.init()
+    for ending in (".js", ".css"):
+        monkeypatch.setitem(mimetypes.types_map, ending, "text/plain")
+    assert mimetypes.guess_type("a.js")[0] == "text/plain"
+    paths = re.findall(r'(?:src|href)="(/[^"]+\.(js|css))[?"]', client.get("/").text)
+    assert len(paths) > 10
+    for path, ending in paths:
+        with client.get(path) as response:
+            assert response.mimetype == {"js": "text/javascript", "css": "text/css"}[ending]

@@ -1,0 +1,55 @@
+"""A real Dask scheduler and two workers, on the loopback address."""
+
+import json
+import os
+import time
+from contextlib import closing
+from functools import partial
+
+import pytest
+from distributed import LocalCluster
+
+from fishery_core import ComputationError, jobs
+from fishery_core.cli import main
+from fishery_core.jobs.terms import Progress, Task
+
+SCENARIO = {
+    "format": 1,
+    "model": "single-stock",
+    "horizon": 4,
+    "initial": {"B": 260},
+    "changes": [{"from": 0.1, "until": 0.3, "every": 1, "parameters": {"E": 0}}],
+    "rules": {"E": {"kind": "hockey-stick", "effort": 45, "trigger": 300, "limit": 30}},
+    "uncertainty": {"parameters": {"K": 0.3}, "yearly": {"r": 0.3}, "assessment": 0.2, "runs": 12_000, "seed": 7},
+    "compare": [{"name": "Less", "parameters": {"E": 20}}],
+}
+
+
+@pytest.fixture(scope="module")
+def scheduler():
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster:
+        yield cluster.scheduler_address
+
+
+def test_a_seed_gives_the_same_report_everywhere_and_a_cluster_recovers(scheduler, tmp_path, capsys):
+    (file := tmp_path / "scenario.json").write_text(json.dumps(SCENARIO))
+    reports = []
+    for options in (["--processes", "1"], ["--processes", "2"], ["--scheduler", scheduler]):
+        assert main(["risk", str(file), *options]) == 0
+        reports.append(json.loads(capsys.readouterr().out))
+    assert reports[0] == reports[1] == reports[2]
+    assert 0 < reports[0]["risk"]["B"]["ever"] < 1
+
+    with closing(jobs.workers_for(scheduler)) as workers, jobs.using(workers):
+        assert jobs.run(os.getpid) != os.getpid()
+        with pytest.raises(ComputationError, match="ended unexpectedly"):
+            jobs.run(os._exit, 1)
+        # These would hold both workers for an hour, were they not cancelled.
+        held = [workers.start(Task(partial(time.sleep, 3600))) for _ in range(2)]
+        for job in held:
+            assert job.news(60) == Progress(0)
+        for job in held:
+            job.close()
+        with closing(workers.start(Task(os.getpid))) as job:
+            assert job.news(60) is not None
