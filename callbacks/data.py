@@ -1,54 +1,81 @@
 """The panels and commands of the Your data view."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from callbacks.address import Address
 from callbacks.replies import download, encoded
+from fishery_core import jobs
 from fishery_core.assessment.advice import as_scenario, projection
 from fishery_core.assessment.calibration import Calibration, calibrate
-from fishery_core.assessment.fitting import Fit, fit_stock
+from fishery_core.assessment.fitting import Fit, fit_stock, fit_with_either_start
+from fishery_core.assessment.production import Shape
 from fishery_core.assessment.simulated import example_observations, example_records
 from fishery_core.dynamics.paths.path import sketch
 from fishery_core.errors import InputError, Message
-from fishery_core.tables.cells import ROLES
+from fishery_core.tables.choices import Choices
+from fishery_core.tables.names import ROLES
 from fishery_core.tables.observations import Observations, observations_from, usual_columns, value_headers
-from fishery_core.tables.reading import Choices, all_tables, on_chosen_sheet
+from fishery_core.tables.reading import Reading, read_files
 from fishery_core.tables.records import Records, records_from
-from fishery_core.tables.tables import Table
 from layouts.frame import ids
 from layouts.frame.elements import Node
 from layouts.views import data
+from layouts.views.reading import what_was_observed, what_was_read
 from layouts.words import fits
 from layouts.words.wording import say
+
+
+def reading_of(address: Address, *, fractions: bool = False) -> Reading:
+    """The address's files, with the corrections that were made on the page."""
+    query, mark = address.query, address.query.get(ids.DECIMAL)
+    roles = {
+        key.removeprefix(ids.ROLE): role
+        for key in query
+        for role in ROLES
+        if key.startswith(ids.ROLE) and query[key] == role
+    }
+    choices = Choices(
+        query.get(ids.SHEET),
+        query.get(ids.DATA_STOCK),
+        "point" if mark == "point" else "comma" if mark == "comma" else None,
+        roles,
+        one_by_one=True,
+    )
+    return read_files(address.files, choices, fractions=fractions)
 
 
 def show_records(address: Address) -> Node:
     if not address.files:
         return data.nothing()
-    tables: Sequence[Table] = []
-    notes: Sequence[Message] = ()
-    used, fault = tables, None
+    if not address.model.fitted:
+        return _show_observations(address)
+    reading = None
     try:
-        used = tables = _tables(address)
-        used = on_chosen_sheet(tables, _choices(address, tables).sheet)
-        notes = tuple(_read(address, tables).notes)
+        reading = reading_of(address)
+        return what_was_read(reading, records_from(reading), None)
     except InputError as error:
-        fault = error.message
-    if address.model.fitted:
-        pickers = data.role_pickers(used)
-    else:
-        pickers = (
-            data.column_pickers(address.model, value_headers(used), usual_columns(address.model, used)) if used else []
-        )
-    return data.preview(tables, used, pickers, notes, fault)
+        return what_was_read(reading, None, error.message)
+
+
+def _show_observations(address: Address) -> Node:
+    reading, pickers = None, []
+    try:
+        reading = reading_of(address, fractions=True)
+        pickers = data.column_pickers(address.model, value_headers(reading), usual_columns(address.model, reading))
+        found = _observations(address, reading)
+    except InputError as error:
+        return what_was_observed(reading, pickers, (), (), error.message)
+    return what_was_observed(reading, pickers, found.columns, found.notes, None)
 
 
 def show_fit(address: Address) -> Node:
-    found, scenario = result_of(address), address.scenario
-    if found is None:
+    read, scenario = _read(address), address.scenario
+    if read is None or isinstance(read, Message):  # the other panel says why
         return data.nothing()
+    if isinstance(read, Records) and not read.indices:
+        return data.no_index()
+    found = _fitted(address, read)
     if isinstance(found, Fit):
         return fits.fitted(found, projection(found) if found.reliable else None, scenario, as_scenario(found, scenario))
     rounded = {name: float(f"{value:.6g}") for name, value in found.estimates.items()}
@@ -57,17 +84,12 @@ def show_fit(address: Address) -> Node:
     return fits.calibrated(found, sketch(found.scenario), scenario, carried)
 
 
-def result_of(address: Address) -> Fit | Calibration | None:
-    """None where there are no files, or they cannot be read: the preview says why."""
-    try:
-        read = _read(address, _tables(address)) if address.files else None
-    except InputError:
-        return None
-    if isinstance(read, Records):
-        shape, start = address.query.get(ids.SHAPE), address.query.get(ids.START)
-        return fit_stock(read, "fox" if shape == "fox" else "schaefer", "free" if start == "free" else "unfished")
-    free = [name for name in address.model.defaults if address.is_on(ids.FREE + name)]
-    return None if read is None else calibrate(address.scenario, read, free)
+def result_of(address: Address) -> Fit | Calibration | Message | None:
+    """For a briefing: None where there are no files, and the reason where they were refused."""
+    read = _read(address)
+    if isinstance(read, Records) and not read.indices:
+        return Message("They have no index with values for five years or more, and a fit needs one.")
+    return read if read is None or isinstance(read, Message) else _fitted(address, read)
 
 
 def give_example(address: Address) -> dict[str, Any]:
@@ -83,32 +105,31 @@ def give_template(address: Address) -> dict[str, Any]:
     return download(f"{address.model.name}-template.csv", data.template(address.model).encode())
 
 
-def _choices(address: Address, tables: Sequence[Table] = ()) -> Choices:
-    query = address.query
-    roles = {
-        key.removeprefix(ids.ROLE): role
-        for key in query
-        for role in ROLES
-        if key.startswith(ids.ROLE) and query[key] == role
-    }
-    sheet = next((table.sheet for table in tables if table.sheet and table.sheet == query.get(ids.SHEET)), None)
-    mark = query.get(ids.DECIMAL)
-    return Choices(
-        sheet, query.get(ids.DATA_STOCK), "point" if mark == "point" else "comma" if mark == "comma" else None, roles
-    )
+def _read(address: Address) -> Records | Observations | Message | None:
+    if not address.files:
+        return None
+    try:
+        if address.model.fitted:
+            return records_from(reading_of(address))
+        return _observations(address, reading_of(address, fractions=True))
+    except InputError as error:
+        return error.message
 
 
-def _tables(address: Address) -> list[Table]:
-    return all_tables(address.files, _choices(address), fractions=not address.model.fitted)
-
-
-def _read(address: Address, tables: Sequence[Table]) -> Records | Observations:
-    model, choices = address.model, _choices(address, tables)
-    if model.fitted:
-        return records_from(tables, choices)
-    used = on_chosen_sheet(tables, choices.sheet)
-    usual, options = usual_columns(model, used), [data.UNUSED, *value_headers(used)]
+def _observations(address: Address, reading: Reading) -> Observations:
+    model = address.model
+    usual, options = usual_columns(model, reading), [data.UNUSED, *value_headers(reading)]
     chosen = {name: address.choice(ids.COLUMN + name, options, usual.get(name)) for name in model.state_names}
     if not (columns := {name: header for name, header in chosen.items() if header != data.UNUSED}):
-        raise InputError(Message("Choose below which column holds each stock that you observed."))
-    return observations_from(model, tables, columns, choices)
+        raise InputError(Message("Choose which column holds each stock that you observed."))
+    return observations_from(model, reading, columns)
+
+
+def _fitted(address: Address, read: Records | Observations) -> Fit | Calibration:
+    if isinstance(read, Observations):
+        free = [name for name in address.model.defaults if address.is_on(ids.FREE + name)]
+        return calibrate(address.scenario, read, free, jobs.progress)
+    shape: Shape = "fox" if address.query.get(ids.SHAPE) == "fox" else "schaefer"
+    if (start := address.query.get(ids.START)) in ("free", "unfished"):
+        return fit_stock(read, shape, "free" if start == "free" else "unfished", jobs.progress)
+    return fit_with_either_start(read, shape, jobs.progress)

@@ -9,6 +9,7 @@ from fishery_core.management.targets import reference_points
 from fishery_core.models import MODELS
 from fishery_core.scenario.files import load_scenario
 from fishery_core.scenario.scenario import Scenario, scenario_from
+from fishery_core.tables.records import read_records
 from fishery_core.tipping.points import tipping_points
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "assess_risk",
     "find_equilibria",
     "load_scenario",
+    "read_records",
     "reference_points",
     "scenario_from",
     "simulate",

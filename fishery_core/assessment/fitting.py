@@ -1,7 +1,7 @@
 """A stock fitted to its records: estimates, intervals, history, and the checks that it must pass."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from fishery_core.assessment.production import QUANTITIES, Likelihood, Shape, Start, msy_level
 from fishery_core.assessment.search import Interval, best_fits, on_a_bound, profile_intervals
 from fishery_core.equations.model import Array
-from fishery_core.errors import ComputationError, Message, shown
+from fishery_core.errors import ComputationError, InputError, Message, shown
 from fishery_core.tables.records import Records
 from fishery_core.work import OutOfWorkError, time_limit
 
@@ -67,12 +67,49 @@ def fit_stock(
     start: Start = "unfished",
     progress: Callable[[float], None] | None = None,
 ) -> Fit:
+    if not records.indices:
+        reason = Message(
+            "The records have no index, and a fit needs one: a column named index, cpue or effort, with values for "
+            "five years or more. Choose it (--column index=HEADER), or use the command assess, which takes catch alone."
+        )
+        raise InputError(reason)
     try:
         with time_limit(_SECONDS):
             return _fitted(records, shape, start, progress or (lambda _: None))
     except OutOfWorkError:
         reason = Message("The fit needs more than the limit on work. Give fewer indices, or fewer years.")
         raise ComputationError(reason) from None
+
+
+def _with_free_start(fit: Fit) -> Fit | None:
+    """The fit with its first stock estimated, if that is reliable and this one is not."""
+    if fit.reliable:
+        return None
+    try:
+        free = fit_stock(fit.records, fit.likelihood.shape, "free")
+    except ComputationError:
+        return None
+    return free if free.reliable else None
+
+
+def with_word_on_the_start(fit: Fit) -> Fit:
+    """The same fit from an unfished start, with a warning if a free start would serve where it does not."""
+    if _with_free_start(fit) is None:
+        return fit
+    finding = Message(
+        "The stock was taken to be unfished in the first year, and that fit is unreliable. "
+        "With the first stock estimated it is reliable: use --start free."
+    )
+    return replace(fit, checks=(*fit.checks, Check("warning", finding)))
+
+
+def fit_with_either_start(records: Records, shape: Shape, progress: Callable[[float], None] | None = None) -> Fit:
+    """From an unfished start, unless only a free start is reliable."""
+    fit = fit_stock(records, shape, "unfished", progress)
+    if (free := _with_free_start(fit)) is None:
+        return fit
+    finding = Message("The first year's stock was estimated, since the fit from an unfished start is unreliable.")
+    return replace(free, checks=(Check("warning", finding), *free.checks))
 
 
 def _fitted(records: Records, shape: Shape, start: Start, progress: Callable[[float], None]) -> Fit:

@@ -4,11 +4,13 @@ import argparse
 
 from fishery_core.assessment.calibration import calibrate
 from fishery_core.cli.arguments import Progress, Report
-from fishery_core.cli.table_options import TABLES, add_table_options, files_of, pairs_of
+from fishery_core.cli.table_options import TABLES, add_table_options, columns_report, pairs_of
 from fishery_core.errors import InputError, Message
 from fishery_core.scenario.files import load_scenario
+from fishery_core.tables.choices import Choices
 from fishery_core.tables.observations import observations_from
-from fishery_core.tables.reading import Choices, all_tables
+from fishery_core.tables.reading import read_files
+from fishery_core.tables.records import files_at
 
 
 def declare(command: argparse.ArgumentParser) -> None:
@@ -23,7 +25,7 @@ def report(arguments: argparse.Namespace) -> Report:
     scenario, choices = load_scenario(arguments.scenario), Choices(arguments.sheet, arguments.stock, arguments.decimal)
     if len(columns := dict(pairs_of(arguments.column))) < len(arguments.column):
         raise InputError(Message("--column names a state twice. Give it once for each state observed."))
-    data = observations_from(scenario.model, all_tables(files_of(arguments), choices, fractions=True), columns, choices)
+    data = observations_from(scenario.model, read_files(files_at(arguments.files), choices, fractions=True), columns)
     found = calibrate(scenario, data, arguments.free, Progress())
     return {
         "estimates": dict(found.estimates),
@@ -31,5 +33,6 @@ def report(arguments: argparse.Namespace) -> Report:
         "initial": dict(found.scenario.initial),
         "sigma": found.sigma,
         "reliable": found.reliable,
+        "columns": columns_report(data.columns),
         "warnings": [str(warning) for warning in (*found.observations.notes, *found.warnings)],
     }

@@ -3,13 +3,11 @@
 import argparse
 from dataclasses import asdict
 
+from fishery_core import jobs
 from fishery_core.assessment.advice import YEARS_AHEAD, projection
-from fishery_core.assessment.fitting import Fit, fit_stock
-from fishery_core.cli.arguments import Progress, Report
-from fishery_core.cli.table_options import TABLES, add_table_options, files_of, pairs_of
-from fishery_core.errors import unknown_name
-from fishery_core.tables.cells import ROLES
-from fishery_core.tables.reading import Choices, all_tables, matching
+from fishery_core.assessment.fitting import Fit, fit_stock, with_word_on_the_start
+from fishery_core.cli.arguments import Report
+from fishery_core.cli.table_options import TABLES, add_record_options, columns_report, reading_from
 from fishery_core.tables.records import records_from
 
 
@@ -35,26 +33,18 @@ def report(arguments: argparse.Namespace) -> Report:
             {"catch": catch, "above_msy_level": dict(zip(map(str, YEARS_AHEAD), chances, strict=True))}
             for catch, chances in zip(advice.catches.tolist(), advice.chances.tolist(), strict=True)
         ],
+        "columns": columns_report(fit.records.columns),
         "warnings": [str(warning) for warning in (*fit.records.notes, *findings)],
     }
 
 
 def add_fit_options(command: argparse.ArgumentParser) -> None:
-    add_table_options(command)
+    add_record_options(command)
     command.add_argument("--shape", choices=("schaefer", "fox"), default="schaefer", type=str.lower)
-    command.add_argument("--start", choices=("unfished", "free"), default="unfished", type=str.lower)
-    command.add_argument(
-        "--column", action="append", default=[], metavar="ROLE=HEADER", help=f"roles: {', '.join(ROLES)}"
-    )
+    command.add_argument("--start", choices=("unfished", "free"), type=str.lower, help="default: unfished")
 
 
 def fit_from(arguments: argparse.Namespace) -> Fit:
-    files, roles = files_of(arguments), {}
-    headers = [header for table in all_tables(files, Choices()) for header in table.headers] if arguments.column else []
-    for role, header in pairs_of(arguments.column):
-        if role not in ROLES:
-            raise unknown_name(role, "--column", ROLES)
-        roles[matching(header, list(dict.fromkeys(headers)), "column")] = role
-    choices = Choices(arguments.sheet, arguments.stock, arguments.decimal, roles)
-    records = records_from(all_tables(files, choices), choices)
-    return fit_stock(records, arguments.shape, arguments.start, Progress())
+    records = records_from(reading_from(arguments))
+    fit = jobs.run(fit_stock, records, arguments.shape, arguments.start or "unfished", jobs.progress)
+    return fit if arguments.start else jobs.run(with_word_on_the_start, fit)

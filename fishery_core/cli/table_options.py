@@ -2,18 +2,16 @@
 
 import argparse
 from collections.abc import Sequence
-from pathlib import Path
+from dataclasses import asdict
 
-from fishery_core.errors import InputError, Message, shown
-from fishery_core.scenario.files import read_file
-from fishery_core.tables.reading import File
-from fishery_core.tables.sheets import MAX_TABLE_BYTES
+from fishery_core.cli.arguments import Report
+from fishery_core.errors import InputError, Message, shown, unknown_name
+from fishery_core.tables.choices import Choices
+from fishery_core.tables.names import ROLES, Role
+from fishery_core.tables.reading import Column, Reading, read_files
+from fishery_core.tables.records import files_at
 
-TABLES = "CSV, TSV, text or XLSX; several are joined on the year"
-
-
-def files_of(arguments: argparse.Namespace) -> list[File]:
-    return [(Path(path).name, read_file(path, MAX_TABLE_BYTES)) for path in arguments.files]
+TABLES = "CSV, text, XLSX, XLS or ODS; several are joined on the year"
 
 
 def pairs_of(words: Sequence[str]) -> list[tuple[str, str]]:
@@ -29,3 +27,24 @@ def add_table_options(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--decimal", choices=("point", "comma"), help="the decimal mark, where the file cannot show it"
     )
+
+
+def add_record_options(command: argparse.ArgumentParser) -> None:
+    """For a command that reads catch and indices. `reading_from` answers them."""
+    add_table_options(command)
+    command.add_argument(
+        "--column", action="append", default=[], metavar="ROLE=HEADER", help=f"roles: {', '.join(ROLES)}"
+    )
+
+
+def reading_from(arguments: argparse.Namespace) -> Reading:
+    roles: dict[str, Role] = {}
+    for role, header in pairs_of(arguments.column):
+        if role not in ROLES:
+            raise unknown_name(role, "--column", ROLES)
+        roles[header] = role
+    return read_files(files_at(arguments.files), Choices(arguments.sheet, arguments.stock, arguments.decimal, roles))
+
+
+def columns_report(columns: Sequence[Column]) -> list[Report]:
+    return [asdict(column) for column in columns]

@@ -15,7 +15,9 @@ from fishery_core.tipping.margins import Margins, find_margins
 
 @dataclass(frozen=True)
 class BriefingContents:
-    """If the risks could not be worked out, there are none, and `no_risks` says why."""
+    """If the risks could not be worked out, there are none, and `no_risks` says why. A message in place of
+    the `fit` says why the records were refused.
+    """
 
     analysis: Analysis
     margins: Margins
@@ -23,11 +25,11 @@ class BriefingContents:
     targets: Targets
     risks: list[Risk]
     no_risks: Message | None
-    fit: Fit | Calibration | None
+    fit: Fit | Calibration | Message | None
     advice: Projection | None
 
 
-def briefing_contents(scenario: Scenario, fit: Fit | Calibration | None = None) -> BriefingContents:
+def briefing_contents(scenario: Scenario, fit: Fit | Calibration | Message | None = None) -> BriefingContents:
     analysis = analyse(scenario)
     base = analyse_base(scenario) if scenario.is_managed else analysis
     try:

@@ -1,15 +1,15 @@
-"""What one cell can mean: a missing value, a year, a number under either decimal mark, or a column's role."""
+"""What one cell can mean: a missing value, a number under either decimal mark, a year or a month."""
 
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal
 
-from fishery_core.tables.sheets import Cell
-
+Cell = str | float
 Mark = Literal["point", "comma"]
-Role = Literal["year", "catch", "index", "effort", "stock", "skip"]
-ROLES: tuple[Role, ...] = ("year", "catch", "index", "effort", "stock", "skip")
+UNCALCULATED = "=…"  # stands in a cell whose formula has no saved result
 
 _MISSING = {
     "",
@@ -26,6 +26,9 @@ _MISSING = {
     "?",
     "missing",
     "no data",
+    "s/d",
+    "s/i",
+    ":",
     "#div/0!",
     "\\n",
 }
@@ -44,26 +47,33 @@ _CENTURY_TURNS = 40  # 39/40 is 2039, and 40/41 is 1940
 _DATE = re.compile(
     r"(?:(\d{4})[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ](?:\d\d?|[a-z]{3,9})[-/. ](\d{4}))(?:[t ]\d[\d:.z+]*)?", re.ASCII
 )
-
-_EFFORT = r"effort|days?|trips?|hours?|hr|boats?|boatdays|canoes?|vessels?|fishers?|hooks?|nets?|hauls?|tows?|sets?"
-_CATCH = r"catch|catches|landings?|landed|yield|ct|harvest|removals|production|captures?|capturas?|prises|desembarques"
-_RATE = rf"(?:{_CATCH}|kg|t|tonnes|fish)\b.* per (?:unit )?(?:of )?(?:\d+ )?(?:{_EFFORT})"
-# The first that matches decides.
-_NAMES: tuple[tuple[Role, str], ...] = (
-    ("skip", r"cv|se|sd|stdev|var|variance|error|lower|upper|lo|hi|ci|log|ln|price|usd|revenue|tac|quota|allowable"),
-    ("skip", r"notes?|comments?|remarks?|source|flag|^units?$"),
-    (
-        "skip",
-        rf"(?:{_CATCH}) value|value of|(?:{_EFFORT}) per (?:day|trip|boat)",
-    ),
-    ("year", r"(?<!per )(?:years?|yr|season|fy|annee|ano|anno|jahr|mwaka)$|^(?:year|yr|season)|^(?:time|t|date)$"),
-    ("index", rf"[cl]?pue|catch rate|{_RATE}"),
-    ("effort", r"effort|esfuerzo"),
-    ("index", r"index|indices|indice|biomass|survey|bt|abundance|ssb"),
-    ("catch", _CATCH + "|quantity"),
-    ("effort", r"days|trips|hours|hooks|boatdays|boats|canoes|vessels"),
-    ("stock", r"stock|stocks|species|stockid"),
+# How the months begin in English, French, Spanish, Portuguese, Indonesian and Kiswahili.
+_MONTHS = (
+    r"jan(?:uary|vier|v|eiro|uari)?|ene(?:ro)?",
+    r"feb(?:ruary|rero|ruari)?|fev(?:rier|r|ereiro)?",
+    r"mar(?:ch|s|zo|co|et)?|machi?",
+    r"apr(?:il|ili)?|a[bv]r(?:il)?",
+    r"may|mayo|maio?|mei",
+    r"jun(?:e|io|ho|i)?|juin",
+    r"jul(?:y|io|ho|i|ai)?|juil(?:let)?",
+    r"aug(?:ust)?|aout?|ago(?:sto|sti)?|agu(?:stus)?|agt",
+    r"sept?(?:ember|embre|iembre|emba)?|set(?:embro|iembre)?",
+    r"o[ck]t(?:ober|obre|ubre|oba)?|out(?:ubro)?",
+    r"nov(?:ember|embre|iembre|embro|emba)?",
+    r"dec(?:ember|embre)?|dic(?:iembre)?|dez(?:embro)?|des(?:ember|emba)?",
 )
+_MONTH = re.compile(r"\b(?:" + "|".join(f"({names})" for names in _MONTHS) + r")\b")
+_WITH_NAMED_MONTH = re.compile(r"(?:\d\d?[-/. ]*)?@[-/., ]*(?:\d\d?,? )?(\d{4})|(\d{4})[-/., ]*@(?:[-/. ]*\d\d?)?")
+_WITH_SHORT_YEAR = re.compile(r"(?:\d\d?-)?@-(\d\d)")  # Aug-90, as Excel shows a month
+_NUMBERED_MONTHS = (
+    re.compile(r"(?P<year>\d{4})(?:[-/_]| ?m)(?P<month>0?[1-9]|1[0-2])"),
+    re.compile(r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.]\d\d?(?:[t ].*)?"),
+    re.compile(r"(?P<month>0?[1-9]|1[0-2])[-/](?P<year>\d{4})"),
+    re.compile(r"(?P<year>(?:19|20)\d\d)(?P<month>0[1-9]|1[0-2])(?:[0-3]\d)?"),
+)
+_QUARTER = re.compile(r"(\d{4})[-/ ]?q([1-4])|q([1-4])[-/ ](\d{4})")
+_EITHER_WAY = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]\d{4}\b")
+_REMEMBERED = 2**14  # cells
 
 
 def shown_cell(cell: Cell) -> str:
@@ -80,6 +90,7 @@ def _plain(text: str) -> str:
     return text.replace("−", "-").replace("’", " ").replace("'", " ")
 
 
+@lru_cache(_REMEMBERED)
 def readings(cell: Cell) -> dict[Mark, float]:
     """The number that the cell is, under each decimal mark that makes sense of it."""
     if not isinstance(cell, str):
@@ -93,41 +104,65 @@ def readings(cell: Cell) -> dict[Mark, float]:
     return found
 
 
+@lru_cache(_REMEMBERED)
 def year_of(cell: Cell, *, fractions: bool = False) -> float | None:
     """A year, a season such as 1997/98, or a date. With `fractions`, any time in years."""
     text = _plain(cell) if isinstance(cell, str) else ""
     if (season := _SEASON.fullmatch(text)) and (not season[2] or str(int(season[1]) + 1).endswith(season[2])):
         return float(season[1])
     if (short := _SHORT_SEASON.fullmatch(text)) and (int(short[1]) + 1) % 100 == int(short[2]):
-        return float(int(short[1]) + (2000 if int(short[1]) < _CENTURY_TURNS else 1900))
+        return float(_in_full(int(short[1])))
     if fractions and (day := re.match(r"(\d{4})-(\d\d)-(\d\d)\b", text, re.ASCII)):
         return round(int(day[1]) + (int(day[2]) - 1) / 12 + (int(day[3]) - 1) / 366, 4)
     if date := _DATE.fullmatch(text):
         return float(date[1] or date[2])
+    if month := _year_and_month(cell):
+        return round(month[0] + fractions * (month[1] - 1) / 12, 4)
     values = [value for value in readings(cell).values() if 0 <= value < 10_000]
     if fractions:
         return min(values, default=None)
     return max((value for value in values if value == int(value)), default=None)
 
 
-def words_of(header: str) -> str:
-    """A header in lower-case words, with no accents."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)", " ", header.replace("/", " per "))
-    letters = "".join(c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[^\W_]+", letters.lower()))
+def is_calendar(cell: Cell) -> bool:
+    return 1700 <= (year_of(cell) or 0) <= 2200
 
 
-def without_unit(header: str) -> str:
-    return re.sub(r"[(\[].*", "", header).strip() or header
+def _in_full(year: int) -> int:
+    return year + (2000 if year < _CENTURY_TURNS else 1900)
 
 
-def role_of(header: str) -> Role | None:
-    """By the usual names. `skip` is a column that is plainly none of them, and None one that is not known."""
-    if len(header) > 200:
+def unaccented(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+
+
+def month_named(text: str) -> int | None:
+    found = _MONTH.fullmatch(unaccented(text).lower().rstrip("."))
+    return found.lastindex if found else None
+
+
+def _year_and_month(cell: Cell) -> tuple[int, int] | None:
+    """Of Aug 1990, 1990-08, 199008 and their like. A quarter counts as its first month."""
+    if len(text := shown_cell(cell)) > 40:
         return None
-    name, whole = words_of(without_unit(header)), words_of(header)
-    for role, pattern in _NAMES:
-        if re.search(rf"\b(?:{pattern})\b", name):
-            is_rate = role == "catch" and re.search(rf"\b(?:[cl]pue|{_RATE})\b", whole)
-            return "index" if is_rate else role
-    return None
+    text = unaccented(text).lower()
+    if name := _MONTH.search(text):
+        rest, month = _MONTH.sub("@", text), name.lastindex or 0
+        if found := _WITH_NAMED_MONTH.fullmatch(rest):
+            return int(found[1] or found[2]), month
+        return (_in_full(int(short[1])), month) if (short := _WITH_SHORT_YEAR.fullmatch(rest)) else None
+    if found := _QUARTER.fullmatch(text):
+        return int(found[1] or found[4]), 3 * int(found[2] or found[3]) - 2
+    found = next(filter(None, (pattern.fullmatch(text) for pattern in _NUMBERED_MONTHS)), None)
+    return (int(found["year"]), int(found["month"])) if found else None
+
+
+def months_of(dates: Sequence[Cell]) -> list[int]:
+    """The month of each date, or 0. The dates together show whether 03/04/1990 has its day or its month first."""
+    pairs = [_EITHER_WAY.match(shown_cell(date)) for date in dates]
+    seen = {place: {int(pair[place]) for pair in pairs if pair} for place in (2, 1)}
+    place = max(seen, key=lambda place: (max(seen[place], default=0) <= 12, len(seen[place])))
+    return [
+        int(pair[place]) if pair else (_year_and_month(date) or (0, 0))[1]
+        for date, pair in zip(dates, pairs, strict=True)
+    ]

@@ -6,9 +6,9 @@ import numpy as np
 
 from fishery_core.equations.model import Array
 from fishery_core.errors import InputError, Message, shown
-from fishery_core.tables.cells import Mark, is_missing, readings, shown_cell
-from fishery_core.tables.sheets import Row
-from fishery_core.tables.tables import Table
+from fishery_core.tables.cells import UNCALCULATED, Cell, Mark, is_missing, readings, shown_cell
+from fishery_core.tables.table import Table
+from fishery_core.work import check_time
 
 _SMOOTHER = 30  # times the spread: what it takes for one reading to rule out the other
 _SAMPLED = 2000  # rows
@@ -25,26 +25,35 @@ _AS_READ = {
 }
 
 
-def numbers_in(
-    table: Table, rows: Sequence[Row], column: int, mark: Mark | None, notes: list[Message], *, relative: bool = False
-) -> Array:
+def never_calculated(place: str) -> Message:
+    return Message(
+        "{place}: a formula was never calculated, so it has no value. "
+        "Open the file in a spreadsheet program, recalculate it and save it again.",
+        place=place,
+    )
+
+
+def numbers_in(table: Table, column: int, mark: Mark | None, notes: list[Message], *, relative: bool = False) -> Array:
     """NaN for a missing value. Raises at a cell that is unreadable, negative or ambiguous.
 
     A `relative` column, such as an index, means the same when all of it is a thousand times larger.
     """
-    found = [readings(row.cells[column]) for row in rows]
-    for row, ways in zip(rows, found, strict=True):
-        if not ways and not is_missing(row.cells[column]):
+    check_time()
+    found = {cell: readings(cell) for cell in table.distinct(column)}
+    for cell, ways in found.items():
+        if cell == UNCALCULATED:
+            raise InputError(never_calculated(table.place(_first_row(table, column, cell), column)))
+        if not ways and not is_missing(cell):
             reason = Message("{place}, year {year}: {value} is not a number. Correct it, or write NA.")
-            raise InputError(_about(table, row, column, reason))
+            raise InputError(_about(table, cell, column, reason))
         if any(value < 0 for value in ways.values()):
             reason = Message("{place}, year {year}: {value} is negative. Correct it, or write NA.")
-            raise InputError(_about(table, row, column, reason))
-    doubtful = [row for row, ways in zip(rows, found, strict=True) if len(set(ways.values())) > 1]
+            raise InputError(_about(table, cell, column, reason))
+    doubtful = [cell for cell, ways in found.items() if len(set(ways.values())) > 1]
     if doubtful and mark is None:
-        marks = _marks_in_evidence(table, found)
-        written: Mark = "point" if "." in shown_cell(doubtful[0].cells[column]) else "comma"
-        if not marks and relative and len(doubtful) == sum(map(bool, found)):
+        marks = _marks_in_evidence(table, list(found.values()))
+        written: Mark = "point" if "." in shown_cell(doubtful[0]) else "comma"
+        if not marks and relative and len(doubtful) == sum(map(bool, found.values())):
             marks = {written}
         elif not marks and (custom := _CUSTOM.get((table.separator, written), _CUSTOM.get((None, written)))):
             marks = {custom}
@@ -57,12 +66,13 @@ def numbers_in(
             )
             raise InputError(_about(table, doubtful[0], column, reason))
         mark = marks.pop()
-    return np.array([ways.get(mark or "point", next(iter(ways.values()), np.nan)) for ways in found], float)
+    values = {cell: ways.get(mark or "point", next(iter(ways.values()), np.nan)) for cell, ways in found.items()}
+    return table.mapped(column, values.__getitem__, float)
 
 
 def _marks_in_evidence(table: Table, found: Sequence[dict[Mark, float]]) -> set[Mark]:
     """By the column's other cells; then by the table's; then by which reading is not absurd."""
-    others = [c for row in table.rows[:_SAMPLED] for i, c in enumerate(row.cells) if i != table.year_column]
+    others = set(np.delete(table.cells[:_SAMPLED], table.year_column, axis=1).flat)
     for evidence in (found, [readings(cell) for cell in others]):
         if marks := {next(iter(ways)) for ways in evidence if len(ways) == 1}:
             return marks
@@ -74,6 +84,11 @@ def _marks_in_evidence(table: Table, found: Sequence[dict[Mark, float]]) -> set[
     return {mark for mark, spread in spreads.items() if _SMOOTHER * spread < max(spreads.values())}
 
 
-def _about(table: Table, row: Row, column: int, message: Message) -> Message:
-    year, value = shown_cell(row.cells[table.year_column]), shown(shown_cell(row.cells[column]))
-    return Message(message.template, place=table.place(row, column), year=year, value=value)
+def _first_row(table: Table, column: int, cell: Cell) -> int:
+    return int(np.argmax(table.cells[:, column] == cell))
+
+
+def _about(table: Table, cell: Cell, column: int, message: Message) -> Message:
+    row = _first_row(table, column, cell)
+    year = shown_cell(table.cells[row, table.year_column])
+    return Message(message.template, place=table.place(row, column), year=year, value=shown(shown_cell(cell)))

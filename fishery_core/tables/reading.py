@@ -1,128 +1,155 @@
-"""Which sheets, rows and columns of the user's files are used, and for what."""
+"""The user's files, read once: their tables, the role of each column, and the stocks that they hold."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from fishery_core.errors import InputError, Message, shown, unknown_name
-from fishery_core.tables.cells import Mark, Role, is_missing, readings, role_of, shown_cell, without_unit, words_of
-from fishery_core.tables.sheets import Row
-from fishery_core.tables.tables import Table, tables_in
+import numpy as np
+from numpy.typing import NDArray
+
+from fishery_core.errors import InputError, Message, shown
+from fishery_core.tables.cells import is_missing, shown_cell
+from fishery_core.tables.choices import Choices, match, matching
+from fishery_core.tables.headers import Wanted
+from fishery_core.tables.names import Role
+from fishery_core.tables.roles import Plan, plans_for
+from fishery_core.tables.table import Table, quoted
+from fishery_core.tables.tables import tables_in
 
 File = tuple[str, bytes]  # a name and the contents
 MAX_FILES = 10
-_MOST_LISTED = 30
+_MOST_TABLES = 200
 
 
 @dataclass(frozen=True)
-class Choices:
-    """The user's corrections. `roles` is by header."""
+class Column:
+    """A column that was used. Its role is one of `ROLES`, or the name of the state that it observes."""
 
-    sheet: str | None = None
-    stock: str | None = None
-    decimal: Mark | None = None
-    roles: Mapping[str, Role] = field(default_factory=dict)
+    file: str
+    sheet: str | None
+    header: str
+    role: str
+
+    @staticmethod
+    def of(table: Table, column: int, role: str) -> "Column":
+        return Column(table.file, table.sheet or None, table.headers[column], role)
 
 
-def all_tables(files: Sequence[File], choices: Choices, *, fractions: bool = False) -> list[Table]:
+@dataclass(frozen=True)
+class Reading:
+    """`notes` name the sheets that hold no table. The records of any stock follow without reading again."""
+
+    plans: Sequence[Plan]
+    choices: Choices
+    notes: Sequence[Message]
+
+    @property
+    def stocks(self) -> list[str]:
+        """The names in the tables of catch; if those have none, the names in any."""
+        with_catch = [rows for plan, rows in self._rows if plan.having("catch") or plan.rivals]
+        names = [name for rows in with_catch for name in rows] or [name for _, rows in self._rows for name in rows]
+        return list({name.casefold(): name for name in reversed(names)}.values())[::-1]
+
+    @cached_property
+    def _rows(self) -> list[tuple[Plan, dict[str, NDArray[np.int_]]]]:
+        return [(plan, _rows_by_stock(plan)) for plan in self.plans if not plan.aside]
+
+    def tables_of(
+        self, stock: str | None, plans: Sequence[Plan], notes: list[Message]
+    ) -> tuple[str, list[tuple[Plan, Table]]]:
+        """The stock's name as the files spell it, and its rows of each of these plans' tables."""
+        tables = [(plan, rows) for plan, rows in self._rows if plan in plans]
+        name = self._spelling(stock, tables) if stock else _only_stock(tables)
+        found = []
+        for plan, rows in tables:
+            table = plan.table
+            if table.fault:
+                raise InputError(table.fault)
+            if not rows or not stock:
+                found.append((plan, table))
+            elif own := name if name in rows else match(name, list(rows)) or match(stock, list(rows)):
+                found.append((plan, table.only(rows[own])))
+                if count := len(table.lines) - len(rows[own]):
+                    note = Message(
+                        "{source}: {count} rows of other stocks were left out.", source=table.source, count=count
+                    )
+                    notes.append(note)
+            else:
+                note = Message(
+                    "{source} has no rows for {name}, and was left out.", source=table.source, name=shown(name)
+                )
+                notes.append(note)
+        return name, found
+
+    def _spelling(self, stock: str, tables: Sequence[tuple[Plan, dict[str, NDArray[np.int_]]]]) -> str:
+        """A stock may be asked for by its code or its scientific name too."""
+        names = [name for _, rows in tables for name in rows]
+        if stock in names:
+            return stock
+        if not names:
+            if own := match(stock, [plan.table.name for plan, _ in tables]):
+                return own
+            message = Message(
+                "The stock {name} was asked for, but no column is named stock or species.", name=shown(stock)
+            )
+            raise InputError(message)
+        if own := match(stock, self.stocks) or match(stock, names):
+            return own
+        for plan, rows in tables:
+            for column in (c for c, kind in enumerate(plan.kinds) if kind == "stock"):
+                asked = plan.table.mapped(column, lambda cell: shown_cell(cell).casefold() == stock.casefold(), bool)
+                if len(owners := [name for name, own_rows in rows.items() if asked[own_rows].any()]) == 1:
+                    return owners[0]
+        return matching(stock, names, "stock")
+
+
+def read_files(files: Sequence[File], choices: Choices | None = None, *, fractions: bool = False) -> Reading:
+    """With `fractions`, a time may fall within a year, as an observation's does."""
+    choices = choices or Choices()
     if len(files) > MAX_FILES:
         raise InputError(Message("There are {count} files. Give {limit} at most.", count=len(files), limit=MAX_FILES))
-    year = next((header for header, role in choices.roles.items() if role == "year"), None)
-    return [table for name, data in files for table in tables_in(name, data, year_header=year, fractions=fractions)]
-
-
-def on_chosen_sheet(tables: Sequence[Table], sheet: str | None) -> list[Table]:
-    if sheet is None:
-        return list(tables)
-    names = [table.sheet for table in tables if table.sheet]
-    chosen = matching(sheet, names, "sheet")
-    return [table for table in tables if table.sheet in ("", chosen)]
-
-
-def matching(wanted: str, names: Sequence[str], place: str) -> str:
-    """The name as it is written, or else the only one that differs from it in case or in its unit alone."""
-    for fold in (str, str.casefold, lambda name: words_of(without_unit(name))):
-        if len(found := [name for name in names if fold(name) == fold(wanted.strip())]) == 1:
-            return found[0]
-    raise unknown_name(wanted, place, names[:_MOST_LISTED])
-
-
-def roles_of(table: Table, chosen: Mapping[str, Role]) -> list[Role]:
-    named = [role_of(header) for header in table.headers]
-    numeric = [any(readings(row.cells[i]) for row in table.rows) for i in range(len(named))]
-    for i, role in enumerate(named):
-        if role == "stock" and numeric[i] and 2 * len({row.cells[i] for row in table.rows}) > len(table.rows):
-            named[i] = None  # the size of a stock, and not its name
-        elif role == "year":
-            named[i] = "skip"
-    catches = [i for i, role in enumerate(named) if role == "catch"]
-    totals = [i for i in catches if "total" in words_of(table.headers[i])]
-    picked = [i for i, header in enumerate(table.headers) if chosen.get(header) == "catch"]
-    for i in catches if picked or len(totals) == 1 else ():
-        named[i] = "catch" if i in (picked or totals) else "skip"
-    if any(chosen.get(header) == "effort" for header in table.headers):
-        named = ["skip" if role == "effort" else role for role in named]
-    alone = not catches and not picked
-    roles: list[Role] = [
-        chosen.get(header) or role or ("index" if alone and is_number and not header.startswith("(") else "skip")
-        for header, role, is_number in zip(table.headers, named, numeric, strict=True)
-    ]
-    return ["year" if i == table.year_column else "skip" if role == "year" else role for i, role in enumerate(roles)]
-
-
-def stock_names(table: Table, roles: Sequence[Role]) -> list[str]:
-    """The stock of each row. An empty cell continues the name above it, as merged cells do."""
-    if "stock" not in roles:
-        return []
-    names, column = [""], roles.index("stock")
-    for row in table.rows:
-        names.append(names[-1] if is_missing(row.cells[column]) else shown_cell(row.cells[column]))
-    spelling = {name.casefold(): name for name in reversed(names)}
-    return [spelling[name.casefold()] for name in names[1:]]
-
-
-def rows_of_stock(table: Table, roles: Sequence[Role], wanted: str | None) -> list[Row]:
-    names = stock_names(table, roles)
-    distinct = list(dict.fromkeys(names))
-    if wanted is None and len(distinct) > 1:
-        message = Message(
-            "{source} holds {count} stocks: {names}. Choose one (--stock NAME).",
-            source=table.source,
-            count=len(distinct),
-            names=quoted(distinct),
-        )
+    wanted = Wanted(next((header for header, role in choices.roles.items() if role == "year"), None), fractions)
+    found = [tables_in(name, data, wanted) for name, data in files]
+    tables = [table for own, _ in found for table in own]
+    if len(tables) > _MOST_TABLES:
+        message = Message("There are {count} tables. Give {limit} at most.", count=len(tables), limit=_MOST_TABLES)
         raise InputError(message)
-    if wanted is None or not names:
-        return table.rows
-    stock = matching(wanted, distinct, "stock")
-    return [row for row, name in zip(table.rows, names, strict=True) if name == stock]
+    sheets = [table.sheet for table in tables if table.sheet]
+    if choices.sheet is not None:
+        is_stale = choices.one_by_one and choices.sheet not in sheets
+        choices = replace(choices, sheet=None if is_stale else matching(choices.sheet, sheets, "sheet"))
+    plans = plans_for(tables, choices)
+    if choices.stock and not fractions and not any(plan.having("stock") for plan in plans):
+        # A table of catch may have a column for each species.
+        headers = [plan.table.headers[column] for plan in plans for column in plan.named(None, "catch")]
+        if header := match(choices.stock, headers):
+            own: dict[str, Role] = {header: "catch"}
+            tables = [replace(table, name=header) if header in table.headers else table for table in tables]
+            plans = plans_for(tables, replace(choices, roles={**own, **choices.roles}))
+    return Reading(plans, choices, [note for _, notes in found for note in notes])
 
 
-def quoted(names: Sequence[str]) -> str:
-    return ", ".join(map(shown, names[:_MOST_LISTED])) + (", …" if len(names) > _MOST_LISTED else "")
+def _rows_by_stock(plan: Plan) -> dict[str, NDArray[np.int_]]:
+    """An empty cell continues the name above it, as merged cells do."""
+    import pandas as pd
+
+    if not plan.having("stock"):
+        return {}
+    column = plan.having("stock")[0]
+    spelling = {name.casefold(): name for name in map(shown_cell, reversed(plan.table.distinct(column)))}
+    names = plan.table.mapped(column, lambda cell: None if is_missing(cell) else spelling[shown_cell(cell).casefold()])
+    filled = pd.Series(names, dtype=object).ffill().fillna("")
+    return dict(filled.groupby(filled, sort=False).indices)
 
 
-def years_text(years: Iterable[float]) -> str:
-    """Years in order, with long runs shortened: 1950–1977, 2005."""
-    runs: list[list[float]] = []
-    for year in sorted(years):
-        if runs and year == runs[-1][-1] + 1:
-            runs[-1].append(year)
-        else:
-            runs.append([year])
-    return ", ".join(f"{r[0]:g}–{r[-1]:g}" if len(r) > 4 else ", ".join(f"{y:g}" for y in r) for r in runs)
-
-
-def skipped_notes(table: Table) -> list[Message]:
-    notes = [
-        Message(
-            "{source}: row {row} is not data, and was skipped: {text}.",
-            source=table.source,
-            row=row.number,
-            text=shown(" ".join(filter(None, map(shown_cell, row.cells)))),
-        )
-        for row in table.skipped[:_MOST_LISTED]
-    ]
-    if len(table.skipped) > _MOST_LISTED:
-        count = len(table.skipped) - _MOST_LISTED
-        notes.append(Message("{source}: {count} more such rows were skipped.", source=table.source, count=count))
-    return notes
+def _only_stock(tables: Sequence[tuple[Plan, dict[str, NDArray[np.int_]]]]) -> str:
+    for plan, rows in tables:
+        if len(rows) > 1:
+            message = Message(
+                "{source} holds {count} stocks: {names}. Choose one (--stock NAME).",
+                source=plan.table.source,
+                count=len(rows),
+                names=quoted(list(rows)),
+            )
+            raise InputError(message)
+    return next((name for plan, rows in tables for name in (*rows, plan.table.name) if name), "")

@@ -1,35 +1,34 @@
-"""From the bytes of a file to rows of cells: text in any usual encoding, or the sheets of a workbook."""
+"""Rows of cells, the limits on their size, and how text in any usual encoding becomes them."""
 
 import csv
-import datetime
-import io
 import json
 import re
-import warnings
-import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from fishery_core.errors import InputError, Message
+from fishery_core.errors import InputError, Message, shown
+from fishery_core.tables.cells import Cell
+from fishery_core.work import check_time
 
 MAX_TABLE_BYTES = 10_000_000
 MAX_ROWS = 100_000
-_MAX_CELLS = 3_000_000
+MAX_CELLS = 3_000_000
 SPACES = " "
 SEPARATORS = ("\t", ";", ",", "|", SPACES)
 
-Cell = str | float
 _WORD = re.compile(r'"[^"]*"|(?:^# +)?\S+(?: [(\[][^)\]]*[)\]])*')  # a unit in brackets stays with its header
+_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\ud800-\udfff]")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 
-warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions that it does not read
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Row:
     number: int
     cells: list[Cell]
     spans: tuple[tuple[int, int], ...] = ()  # where each cell stood, in text that spaces separate
+
+    def at(self, column: int) -> Cell:
+        return self.cells[column] if column < len(self.cells) else ""
 
 
 @dataclass(frozen=True)
@@ -40,14 +39,19 @@ class Sheet:
     name: str
     rows: list[Row]
     separator: str = ""
+    hidden: bool = False
+
+    @property
+    def source(self) -> str:
+        return f"{self.file}, sheet {shown(self.name)}" if self.name else self.file
 
 
-def is_workbook(file: str, data: bytes) -> bool:
-    if len(data) > MAX_TABLE_BYTES:
-        raise InputError(
-            Message("{file} is larger than the limit of 10 MB. Keep only the rows that you need.", file=file)
-        )
-    return data.startswith(b"PK\x03\x04")
+class Cleaned(dict[str, Cell]):
+    """Each text without stray spaces or invisible marks. A long table repeats its texts, which then share one copy."""
+
+    def __missing__(self, text: str) -> str:
+        self[text] = clean = " ".join(_INVISIBLE.sub("", text).split())
+        return clean
 
 
 def decoded(file: str, data: bytes) -> list[str]:
@@ -57,10 +61,10 @@ def decoded(file: str, data: bytes) -> list[str]:
     except UnicodeDecodeError:
         text = _in_a_code_page(data)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text or data.startswith((b"%PDF", b"\xd0\xcf\x11\xe0")):
-        raise _unreadable(file)
+    if "\0" in text or data.startswith(b"%PDF"):
+        raise unreadable(file)
     lines = re.split(r"\r\n|\r|\n", text.rstrip())
-    _check_size(file, len(lines), 0)
+    check_size(file, len(lines), 0)
     return lines
 
 
@@ -79,13 +83,16 @@ def _in_a_code_page(data: bytes) -> str:
 
 def split(file: str, lines: list[str], separator: str, *, phrases: bool = False) -> Sheet:
     """With `phrases`, it takes two spaces or more to separate cells."""
-    if separator == SPACES:
-        found = (list((_PHRASE if phrases else _WORD).finditer(line)) for line in lines)
-        rows = (
-            Row(i, [_clean(m[0].strip('"')) for m in ms], tuple(m.span() for m in ms)) for i, ms in enumerate(found, 1)
-        )
-        return Sheet(file, "", _limited(file, rows), separator)
-    return Sheet(file, "", _limited(file, _records(file, lines, separator)), separator)
+    rows = _words(lines, _PHRASE if phrases else _WORD) if separator == SPACES else _records(file, lines, separator)
+    return Sheet(file, "", limited(file, rows), separator)
+
+
+def _words(lines: list[str], pattern: re.Pattern[str]) -> Iterator[Row]:
+    cleaned, spans = Cleaned(), dict[tuple[int, int], tuple[int, int]]()
+    for number, line in enumerate(lines, 1):
+        found = list(pattern.finditer(line))
+        places = [word.span() for word in found]
+        yield Row(number, [cleaned[word[0].strip('"')] for word in found], tuple(map(spans.setdefault, places, places)))
 
 
 def _records(file: str, lines: list[str], separator: str) -> Iterator[Row]:
@@ -95,11 +102,13 @@ def _records(file: str, lines: list[str], separator: str) -> Iterator[Row]:
         delimiter=separator,
         skipinitialspace=True,
     )
+    cleaned, swallowed, line = Cleaned(), re.compile(rf"\n\d{{4}}{re.escape(separator)}"), 0
     try:
         for cells in reader:
-            if any(cell.count("\n") > 1 and re.search(rf"\n\d{{4}}{re.escape(separator)}", cell) for cell in cells):
+            if reader.line_num > line + 1 and any(cell.count("\n") > 1 and swallowed.search(cell) for cell in cells):
                 raise csv.Error
-            yield Row(reader.line_num, [_clean(cell) for cell in cells])
+            line = reader.line_num
+            yield Row(line, list(map(cleaned.__getitem__, cells)))
     except csv.Error:
         message = Message(
             "{file}: a quote is opened before line {line} and never closed.", file=file, line=reader.line_num
@@ -107,66 +116,32 @@ def _records(file: str, lines: list[str], separator: str) -> Iterator[Row]:
         raise InputError(message) from None
 
 
-def _clean(text: str) -> str:
-    return " ".join(re.sub("[\ufeff\u200b-\u200f\u2060\ud800-\udfff]", "", text).split())
-
-
-def workbook_sheets(file: str, data: bytes) -> list[Sheet]:
-    import openpyxl  # slow to import, and seldom needed
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-        if unpacked > MAX_TABLE_BYTES:
-            message = Message("{file} unpacks to more than the limit of 10 MB. Save the one sheet as CSV.", file=file)
-            raise InputError(message)
-        book, sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False), []
-        for sheet in [one for one in book.worksheets if one.sheet_state == "visible"]:
-            sheet.reset_dimensions()  # some programs write a wrong size
-            rows = (Row(i, [_cell(v) for v in values]) for i, values in enumerate(sheet.iter_rows(values_only=True), 1))
-            sheets.append(Sheet(file, sheet.title, _limited(file, rows)))
-            _check_size(
-                file, sum(len(one.rows) for one in sheets), sum(len(r.cells) for one in sheets for r in one.rows)
-            )
-    except InputError:
-        raise
-    except Exception:  # a damaged archive can raise almost anything, from any of three libraries
-        raise _unreadable(file) from None
-    return sheets
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    if isinstance(value, datetime.date):
-        return value.isoformat()[:10]
-    return "" if value is None else _clean(str(value))
-
-
-def _limited(file: str, rows: Iterable[Row]) -> list[Row]:
+def limited(file: str, rows: Iterable[Row]) -> list[Row]:
     """The rows that hold anything."""
     kept: list[Row] = []
     cells = 0
     for row in rows:
         cells += len(row.cells) + 1
-        _check_size(file, len(kept), cells)
-        if any(cell != "" for cell in row.cells):
+        check_size(file, len(kept), cells)
+        if not row.number % 1000:
+            check_time()
+        if row.cells.count("") < len(row.cells):
             kept.append(row)
     return kept
 
 
-def _check_size(file: str, rows: int, cells: int) -> None:
-    if rows > MAX_ROWS + 1 or cells > _MAX_CELLS:  # the header is not counted
+def check_size(file: str, rows: int, cells: int) -> None:
+    if rows > MAX_ROWS + 1 or cells > MAX_CELLS:  # the header is not counted
         message = Message(
             "{file} is past the limit of {rows:,} rows or {cells:,} cells. Keep only the part that you need.",
             file=file,
             rows=MAX_ROWS,
-            cells=_MAX_CELLS,
+            cells=MAX_CELLS,
         )
         raise InputError(message)
 
 
-def _unreadable(file: str) -> InputError:
+def unreadable(file: str) -> InputError:
     return InputError(
         Message(
             "{file} is neither text nor a workbook that can be opened. Save it as CSV, or as XLSX with no password.",

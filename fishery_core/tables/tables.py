@@ -1,4 +1,4 @@
-"""Finds the table in a sheet: its header, its rows, and what stands around them."""
+"""Finds the tables in a file: each with its header and its rows, and a note of what stands around them."""
 
 import itertools
 import math
@@ -6,52 +6,54 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from fishery_core.errors import InputError, Message, shown
-from fishery_core.tables.cells import is_missing, readings, role_of, shown_cell, words_of, year_of
-from fishery_core.tables.sheets import (
-    SEPARATORS,
-    SPACES,
-    Cell,
-    Row,
-    Sheet,
-    decoded,
-    is_workbook,
-    split,
-    workbook_sheets,
-)
+import numpy as np
 
-_SEARCHED = 200  # rows in which a header is looked for
-_MOST_COLUMNS = 200
-_SUMMARY = re.compile(r"\b(?:sub)?(?:totals?|sum|mean|average|avg|median|min|max|all|jumla|gesamt|summe)\b")
+from fishery_core.errors import InputError, Message, shown
+from fishery_core.tables.across import YearRow, find_year_row, table_across
+from fishery_core.tables.cells import UNCALCULATED, is_missing, readings, shown_cell
+from fishery_core.tables.columns import never_calculated
+from fishery_core.tables.headers import SEARCHED, Header, Wanted, find_header, full_names, has_row_names
+from fishery_core.tables.names import is_total, kind_of, says
+from fishery_core.tables.reshaping import reshaped
+from fishery_core.tables.sheets import MAX_TABLE_BYTES, SEPARATORS, SPACES, Row, Sheet, decoded, split
+from fishery_core.tables.splitting import parts_of
+from fishery_core.tables.table import MOST_COLUMNS, Table, distinct_headers, skipped_notes
+from fishery_core.tables.workbooks import is_workbook, workbook_sheets
+from fishery_core.work import check_time
+
+_SUMMARY = (
+    r"(?:sub)?(?:totals?|sum|mean|average|avg|median|min|max|all|jumlah?|gesamt|summe|moyenne|promedio|media|rata)"
+)
 
 
 @dataclass(frozen=True)
-class Table:
-    """Rows that all have a year, and a cell for each header. `source` names the file, and any sheet."""
+class _Layout:
+    """What is known of a table before its rows are."""
 
     source: str
-    sheet: str
     separator: str
-    headers: list[str]
+    names: list[str]
     year_column: int
-    rows: list[Row]
-    skipped: list[Row]
-
-    def place(self, row: Row, column: int) -> str:
-        return f"{self.source}, row {row.number}, column {shown(self.headers[column])}"
+    spans: tuple[tuple[int, int], ...]
 
 
-def tables_in(file: str, data: bytes, *, year_header: str | None = None, fractions: bool = False) -> list[Table]:
-    """One for a text file, and one for each sheet of a workbook that holds a table."""
-    sheets = (
-        workbook_sheets(file, data) if is_workbook(file, data) else [_best_split(file, decoded(file, data), fractions)]
-    )
-    tables = []
-    for sheet in (part for whole in sheets for part in _side_by_side(whole, year_header, fractions)):
-        for layout in (sheet, _transposed(sheet)):
-            if layout and (found := _header(layout.rows, year_header, fractions)):
-                tables.append(_table(layout, *found, fractions))
-                break
+def tables_in(file: str, data: bytes, wanted: Wanted) -> tuple[list[Table], list[Message]]:
+    """The tables, and a note for each sheet that holds something else."""
+    if len(data) > MAX_TABLE_BYTES:
+        raise InputError(
+            Message("{file} is larger than the limit of 10 MB. Keep only the rows that you need.", file=file)
+        )
+    sheets = workbook_sheets(file, data) if is_workbook(data) else [_best_split(file, decoded(file, data), wanted)]
+    tables, notes = [], []
+    for sheet in sheets:
+        check_time()
+        found = [table for part in parts_of(sheet, wanted) if (table := _table_of(part, wanted))]
+        tables += found
+        if sheet.rows and not found:
+            note = Message("{source} was left out: no header row over years was found in it.", source=sheet.source)
+            notes.append(note)
+    if not tables and any(UNCALCULATED in row.cells for sheet in sheets for row in sheet.rows):
+        raise InputError(never_calculated(file))
     if not tables:
         message = Message(
             "{file} holds no table that could be found. It needs a header row, such as: year, catch, cpue; "
@@ -59,192 +61,159 @@ def tables_in(file: str, data: bytes, *, year_header: str | None = None, fractio
             file=file,
         )
         raise InputError(message)
-    return tables
+    return tables, notes
 
 
-def _side_by_side(sheet: Sheet, year_header: str | None, fractions: bool) -> list[Sheet]:
-    """A header that names the year twice stands over two tables, whose rows need not be of the same years."""
-    found = None if sheet.separator == SPACES else _header(sheet.rows, year_header, fractions)
-    names = [shown_cell(cell).casefold() for cell in sheet.rows[found[0]].cells[:_MOST_COLUMNS]] if found else []
-    again = [i for i, name in enumerate(names) if found and i > found[1] and name and name == names[found[1]]]
-    if not again:
-        return [sheet]
-    parts = ([Row(row.number, row.cells[a:b]) for row in sheet.rows] for a, b in itertools.pairwise([0, *again, None]))
-    return [replace(sheet, rows=[row for row in rows if any(cell != "" for cell in row.cells)]) for rows in parts]
+def _orientation(sheet: Sheet, wanted: Wanted) -> Header | YearRow | None:
+    header, across = find_header(sheet.rows, wanted), find_year_row(sheet.rows)
+    runs_down = header and (not across or (header.named and header.index < across.index))
+    return header if runs_down else across
 
 
-def _at(row: Row, column: int) -> Cell:
-    return row.cells[column] if column < len(row.cells) else ""
+def _table_of(sheet: Sheet, wanted: Wanted) -> Table | None:
+    found = _orientation(sheet, wanted)
+    if found is None:
+        return None
+    table = _table_down(sheet, found, wanted) if isinstance(found, Header) else table_across(sheet, found)
+    if table is None or not (len(table.lines) or table.fault):
+        return None
+    return table if wanted.fractions or table.fault else reshaped(table)
 
 
-def _best_split(file: str, lines: list[str], fractions: bool) -> Sheet:
+def _best_split(file: str, lines: list[str], wanted: Wanted) -> Sheet:
     """The separator under which the most rows have a year beneath a header, and as many cells as it has."""
 
     def score(way: tuple[str, bool]) -> int:
         try:
-            sheet = split(file, lines[:_SEARCHED], way[0], phrases=way[1])
+            sheet = split(file, lines[:SEARCHED], way[0], phrases=way[1])
         except InputError:
             return 1  # better than finding nothing, so that its complaint is heard
-        for layout in (sheet, _transposed(sheet)):
-            if layout and (found := _header(layout.rows, None, fractions)):
-                header, *rows = layout.rows[found[0] :]
-                dated = [row for row in rows if year_of(_at(row, found[1]), fractions=fractions) is not None]
-                return sum(2 + (way[0] != SPACES or len(row.cells) == len(header.cells)) for row in dated)
-        return 0
+        found = _orientation(sheet, replace(wanted, year_header=None)) or _orientation(sheet, wanted)
+        if not isinstance(found, Header):
+            return len(found.years) * (2 + (way[0] != SPACES)) if found else 0
+        header, *rows = sheet.rows[found.index :]
+        dated = [row for row in rows if Wanted(fractions=True).is_year(row.at(found.year_column))]
+        return sum(2 + (way[0] != SPACES or len(row.cells) == len(header.cells)) for row in dated)
 
     separator, phrases = max([*((one, False) for one in SEPARATORS), (SPACES, True)], key=score)
     return split(file, lines, separator, phrases=phrases)
 
 
-def _is_calendar(cell: Cell) -> bool:
-    return 1700 <= (year_of(cell) or 0) <= 2200
-
-
-def _header(rows: Sequence[Row], year_header: str | None, fractions: bool) -> tuple[int, int] | None:
-    """The index of the header row, and of its year column: by name, or else by the years beneath it."""
-    texts = [[cell if isinstance(cell, str) else "" for cell in row.cells[:_MOST_COLUMNS]] for row in _leading(rows)]
-    # Of a title, a header and a row of units, the header knows the most names; of equals, the last is it.
-    order = sorted(range(len(texts)), key=lambda i: (-sum(bool(role_of(name)) for name in texts[i]), -i))
-    for by_name in (True, False):
-        for i in order:
-            row, names = rows[i], texts[i]
-            if sum(bool(name) and not readings(name) for name in names) < 1 + by_name:
-                continue
-            columns = sorted(
-                range(len(names)), key=lambda c: (names[c] != year_header, "year" not in words_of(names[c]))
-            )
-            for column in columns:
-                shift = bool(row.spans) and _has_row_names(row, rows[i + 1 : i + 6])
-                below = [_at(one, column + shift) for one in rows[i + 1 : i + 6]]
-                if by_name and (names[column] == year_header or role_of(names[column]) == "year"):
-                    if any(year_of(cell, fractions=fractions) is not None for cell in below):
-                        return i, column
-                elif not by_name and len(below) > 2 and all(map(_is_calendar, below[:3])):
-                    return i, column
-    return None
-
-
-def _leading(rows: Sequence[Row]) -> list[Row]:
-    """The rows above the first run of data."""
-
-    def is_data(row: Row) -> bool:
-        filled = [cell for cell in row.cells[:_MOST_COLUMNS] if not is_missing(cell)]
-        return 2 * sum(bool(readings(cell)) or _is_calendar(cell) for cell in filled) >= max(len(filled), 2)
-
-    flags = [is_data(row) for row in rows[:_SEARCHED]]
-    first = next((i for i in range(len(flags)) if all(flags[i : i + 3])), len(flags))
-    return list(rows[:first])
-
-
-def _has_row_names(header: Row, rows: Sequence[Row]) -> bool:
-    """R writes a number before each row, and no header for it."""
-    return bool(rows) and all(
-        len(r.cells) == len(header.cells) + 1 and r.cells[0] == str(i) for i, r in enumerate(rows, 1)
+def _table_down(sheet: Sheet, header: Header, wanted: Wanted) -> Table:
+    names, first, after = full_names(sheet.rows, header)
+    head, body = sheet.rows[header.index], sheet.rows[after:]
+    if has_row_names(head, body[:5]):
+        body = [Row(row.number, row.cells[1:], row.spans[1:]) for row in body]
+    layout, fault = _Layout(sheet.source, sheet.separator, names, header.year_column, head.spans), None
+    try:
+        rows, skipped = _sorted_out(layout, body, wanted)
+    except InputError as error:
+        rows, skipped, fault = [row for row in body if wanted.is_year(row.at(header.year_column))], [], error.message
+    width = min(max([len(names), *(len(row.cells) for row in rows)]), MOST_COLUMNS)
+    cells = np.full((len(rows), width), "", object)
+    for line, row in zip(cells, rows, strict=True):
+        line[: len(row.cells)] = row.cells[:width]
+    names += [""] * (width - len(names))
+    used = [c for c in range(width) if c == header.year_column or names[c] or (cells[:, c] != "").any()]
+    above = sheet.rows[:first]
+    return Table(
+        *(sheet.file, sheet.name, sheet.separator),
+        headers=distinct_headers([names[c] or f"({c + 1})" for c in used]),
+        year_column=used.index(header.year_column),
+        cells=cells if len(used) == width else cells[:, used],
+        lines=np.array([row.number for row in rows], int),
+        notes=skipped_notes(sheet.source, [(row.number, row.cells) for row in (*above, *skipped)]),
+        title=" ".join(shown_cell(cell) for row in above for cell in row.cells[:5] if cell != ""),
+        hidden=sheet.hidden,
+        fault=fault,
     )
 
 
-def _transposed(sheet: Sheet) -> Sheet | None:
-    """The sheet on its side, if its years run across."""
-    for i, row in enumerate(sheet.rows[:20]):
-        first = next((c for c in (1, 2, 3) if _is_calendar(_at(row, c))), 0)  # a column of units may come between
-        years = [year_of(cell) or 0 for cell in row.cells[first : first + 6]]
-        if first and len(years) > 4 and {b - a for a, b in itertools.pairwise(years)} in ({1}, {-1}):
-            block = [one.cells for one in sheet.rows[i : i + _MOST_COLUMNS] if sum(c != "" for c in one.cells) > 1]
-            columns = [list(cells) for cells in itertools.zip_longest(*block, fillvalue="")]
-            columns[0][0] = "year"
-            return replace(sheet, rows=[Row(n, cells) for n, cells in enumerate(columns, 1)])
-    return None
-
-
-def _table(sheet: Sheet, header_index: int, year_column: int, fractions: bool) -> Table:
-    header, body = sheet.rows[header_index], sheet.rows[header_index + 1 :]
-    if header.spans and _has_row_names(header, body[:5]):
-        body = [Row(row.number, row.cells[1:], row.spans[1:]) for row in body]
-    names = [shown_cell(cell).lstrip("# ") for cell in header.cells]
-    if (merged := _with_subheaders(names, body[0])) is not None:
-        names, header, body = merged, Row(header.number, list(merged)), body[1:]
-    source = f"{sheet.file}, sheet {shown(sheet.name)}" if sheet.name else sheet.file
-    if len(names) > _MOST_COLUMNS and any(names[_MOST_COLUMNS:]):
+def _sorted_out(table: _Layout, body: Sequence[Row], wanted: Wanted) -> tuple[list[Row], list[Row]]:
+    """The rows of data, and the rest."""
+    if any(table.names[MOST_COLUMNS:]):
         raise InputError(
-            Message("{file} has more than {limit} columns. Remove some.", file=source, limit=_MOST_COLUMNS)
+            Message("{file} has more than {limit} columns. Remove some.", file=table.source, limit=MOST_COLUMNS)
         )
-    dated = [year_of(_at(row, year_column), fractions=fractions) is not None for row in body]
-    last = len(dated) - dated[::-1].index(True)
+    dated = [wanted.is_year(row.at(table.year_column)) for row in body]
+    last = max((i + 1 for i, has_year in enumerate(dated) if has_year), default=0)
+    parts = [column for column, name in enumerate(table.names) if kind_of(name) in ("part", "stock")]
     rows: list[Row] = []
-    skipped = list(sheet.rows[:header_index])
-    table = Table(source, sheet.name, sheet.separator, names, year_column, [], [])
+    skipped: list[Row] = []
     for i, row in enumerate(body):
-        if shown_cell(row.cells[0]).startswith(("#", "//")) and not re.fullmatch(
-            r"#[A-Z/0]+[!?]?", shown_cell(row.cells[0])
-        ):
+        if not i % 1000:
+            check_time()
+        if _is_comment(row):
             skipped.append(row)
         elif dated[i] and not (i >= last - 3 and _is_footnote(table, row, rows)):
-            rows.append(_fitted(table, header, row))
+            rows.append(_fitted(table, row))
+        elif rows and _continues_year(table, row, parts):
+            cells = [*row.cells, *[""] * (table.year_column + 1 - len(row.cells))]
+            cells[table.year_column] = rows[-1].cells[table.year_column]
+            rows.append(_fitted(table, Row(row.number, cells)))
         else:
             if not dated[i]:
                 _refuse_if_data(table, row, rows, at_foot=i >= last)
             skipped.append(row)
-    width = min(max([len(names), *(len(row.cells) for row in rows)]), _MOST_COLUMNS)
-    used = [c for c in range(width) if c == year_column or any(_at(row, c) != "" for row in (header, *rows))]
-    headers = [(names[c] if c < len(names) else "") or f"({c + 1})" for c in used]
-    headers = [name + f" ({i + 1})" * (name in headers[:i]) for i, name in enumerate(headers)]
-    rows = [Row(row.number, [_at(row, c) for c in used]) for row in rows]
-    return Table(source, sheet.name, sheet.separator, headers, used.index(year_column), rows, skipped)
+    return rows, skipped
 
 
-def _with_subheaders(names: list[str], below: Row) -> list[str] | None:
-    """The full names, where a merged header such as Catch stands over Artisanal, Industrial and Total."""
-    pairs = list(itertools.zip_longest(names, map(shown_cell, below.cells), fillvalue=""))
-    if (
-        below.spans
-        or any(readings(sub) or year_of(sub) for _, sub in pairs)
-        or not any(sub and not top for top, sub in pairs)
-    ):
-        return None
-    full, parent = [], ""
-    for top, sub in pairs:
-        parent = top or parent
-        full.append(f"{parent} {sub}".strip() if sub else top)
-    return full
+def _is_comment(row: Row) -> bool:
+    first = row.cells[0]
+    return isinstance(first, str) and first.startswith(("#", "//")) and not re.fullmatch(r"#[A-Z/0]+[!?]?", first)
 
 
-def _is_footnote(table: Table, row: Row, above: Sequence[Row]) -> bool:
+def _continues_year(table: _Layout, row: Row, parts: Sequence[int]) -> bool:
+    """A year that is merged over the rows of its months or gears is saved in the first of them alone."""
+    labels = [shown_cell(row.at(column)) for column in parts if row.at(column) != ""]
+    return (
+        row.at(table.year_column) == ""
+        and bool(labels)
+        and not any(says(_SUMMARY, label) or is_total(label) for label in labels)
+        and any(readings(cell) for column, cell in enumerate(row.cells) if column not in parts)
+    )
+
+
+def _is_footnote(table: _Layout, row: Row, above: Sequence[Row]) -> bool:
     """A footnote may begin with the year that it is about."""
-    year, others = _at(row, table.year_column), [c for i, c in enumerate(row.cells) if i != table.year_column]
-    is_prose = not any(map(readings, others)) and not all(map(is_missing, others))
-    return is_prose and any(_at(other, table.year_column) == year for other in above)
+    year, others = row.at(table.year_column), [c for i, c in enumerate(row.cells) if i != table.year_column]
+    is_prose = not any(readings(c) or c == UNCALCULATED for c in others) and not all(map(is_missing, others))
+    return is_prose and any(other.at(table.year_column) == year for other in above)
 
 
-def _refuse_if_data(table: Table, row: Row, above: Sequence[Row], *, at_foot: bool) -> None:
+def _refuse_if_data(table: _Layout, row: Row, above: Sequence[Row], *, at_foot: bool) -> None:
     """A row with numbers and no readable year is refused, unless it is plainly a total or a note."""
-    year = shown_cell(_at(row, table.year_column))
+    year = shown_cell(row.at(table.year_column))
     numbers = {i: ways for i, cell in enumerate(row.cells) if i != table.year_column and (ways := readings(cell))}
-    words = words_of(next((cell for cell in row.cells if isinstance(cell, str) and cell), ""))
-    if not numbers or _SUMMARY.search(words) or (row.spans and 2 * len(numbers) < len(row.cells) - 1):
+    label = next((cell for cell in row.cells if isinstance(cell, str) and cell), "")
+    place = f"{table.source}, row {row.number}, column {shown(table.names[table.year_column])}"
+    if year == UNCALCULATED:
+        raise InputError(never_calculated(place))
+    if not numbers or says(_SUMMARY, label) or (row.spans and 2 * len(numbers) < len(row.cells) - 1):
         return
     if at_foot and not is_missing(year) and not re.search(r"\d", year):  # a label, such as a total in another language
         return
     for column, ways in numbers.items() if at_foot and not year else ():
         for mark, value in ways.items():
-            if math.isclose(value, sum(readings(_at(one, column)).get(mark, 0) for one in above), rel_tol=0.01):
+            if math.isclose(value, sum(readings(one.at(column)).get(mark, 0) for one in above), rel_tol=0.01):
                 return
     message = Message(
         "{place}: {value} is not a year. Write it as 1997 or 1997/98, or remove the row.",
-        place=table.place(row, table.year_column),
+        place=place,
         value=shown(year),
     )
     raise InputError(message)
 
 
-def _fitted(table: Table, header: Row, row: Row) -> Row:
+def _fitted(table: _Layout, row: Row) -> Row:
     """The row with each cell under its own header, or a refusal where that cannot be told."""
-    surplus = row.cells[len(header.cells) :]
-    if row.spans and len(row.cells) < len(header.cells):
-        under = [[i for i, (a, b) in enumerate(header.spans) if a < end and start < b] for start, end in row.spans]
-        aligned = any(b[0] - a[1] > 1 for spans in (header.spans, row.spans) for a, b in itertools.pairwise(spans))
+    surplus = row.cells[len(table.names) :]
+    if row.spans and len(row.cells) < len(table.names):
+        under = [[i for i, (a, b) in enumerate(table.spans) if a < end and start < b] for start, end in row.spans]
+        aligned = any(b[0] - a[1] > 1 for spans in (table.spans, row.spans) for a, b in itertools.pairwise(spans))
         if aligned and all(len(one) == 1 for one in under) and len({one[0] for one in under}) == len(under):
             cells = dict(zip((one[0] for one in under), row.cells, strict=True))
-            return Row(row.number, [cells.get(i, "") for i in range(len(header.cells))])
+            return Row(row.number, [cells.get(i, "") for i in range(len(table.names))])
     elif table.separator not in (",", SPACES) or not any(readings(cell) for cell in surplus):
         return row
     message = Message(
@@ -252,8 +221,8 @@ def _fitted(table: Table, header: Row, row: Row) -> Row:
         "apart. Write NA in each gap, and put quotes around a number that holds a comma or a space.",
         source=table.source,
         row=row.number,
-        year=shown_cell(_at(row, table.year_column)),
+        year=shown_cell(row.at(table.year_column)),
         count=len(row.cells),
-        headers=len(header.cells),
+        headers=len(table.names),
     )
     raise InputError(message)

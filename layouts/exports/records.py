@@ -6,17 +6,23 @@ from collections.abc import Iterator
 from fishery_core.assessment.advice import YEARS_AHEAD
 from fishery_core.assessment.fitting import Fit
 from fishery_core.dynamics.paths.path import sketch
+from fishery_core.errors import Message
 from fishery_core.findings.briefing_contents import BriefingContents
+from fishery_core.tables.observations import Observations
+from fishery_core.tables.records import Records
 from layouts.exports.parts import Row, Sheet, as_rows, section
 from layouts.figures import assessment
 from layouts.frame.elements import Child, chart, note, tag
 from layouts.words import fits
+from layouts.words.reading import column_rows, columns_table, on_the_page
 from layouts.words.wording import parameter_title, say, told
 
 
 def records_verdict(contents: BriefingContents) -> Child:
     """The records may say one thing and the sliders another, and a reader must not mistake which is which."""
     fit, scenario = contents.fit, contents.analysis.scenario
+    if isinstance(fit, Message):
+        return tag("p.verdict.bad", tag("strong", say("Your records were refused.")), " " + _refusal(fit))
     if not isinstance(fit, Fit):
         return None
     roles, lines = scenario.model.fitted, [fits.fit_words(fit)]
@@ -27,9 +33,18 @@ def records_verdict(contents: BriefingContents) -> Child:
     return tag("p.verdict.unknown", tag("strong", say("From your records.")), " " + " ".join(lines))
 
 
+def _refusal(reason: Message) -> str:
+    return say("Nothing here rests on them. {reason}", reason=on_the_page(reason))
+
+
+def _as_read(read: Records | Observations) -> Child:
+    notes = [note(on_the_page(one)) for one in read.notes]
+    return tag("div.pair", tag("div", columns_table(read.columns)), tag("div", *notes))
+
+
 def fit_section(contents: BriefingContents) -> Child:
     fit, title = contents.fit, say("The fit to your records")
-    if fit is None:
+    if fit is None or isinstance(fit, Message):
         return None
     if isinstance(fit, Fit):
         drawn = chart("fit", say("The fit over the data"), assessment.fit_figure(fit))
@@ -38,13 +53,21 @@ def fit_section(contents: BriefingContents) -> Child:
         return section(
             title,
             tag("div.pair", *halves),
+            _as_read(fit.records),
             note(say("The link below does not carry the records.")),
         )
     drawn = chart("fit", say("The path and the observations"), assessment.calibration_figure(fit, sketch(fit.scenario)))
     words = tag("p", " ".join([fits.calibration_words(fit), *map(told, fit.warnings)]))
     return section(
-        title, tag("div.pair", tag("div", words, fits.calibration_table(fit) if fit.estimates else None), drawn)
+        title,
+        tag("div.pair", tag("div", words, fits.calibration_table(fit) if fit.estimates else None), drawn),
+        _as_read(fit.observations),
     )
+
+
+def _sheet_as_read(read: Records | Observations) -> Sheet:
+    rows: list[Row] = [*column_rows(read.columns), *([on_the_page(one), None, None] for one in read.notes)]
+    return say("Columns used"), rows
 
 
 def fit_sheets(contents: BriefingContents) -> Iterator[Sheet]:
@@ -62,10 +85,14 @@ def fit_sheets(contents: BriefingContents) -> Iterator[Sheet]:
             **{say("Index: {name}", name=name): values for name, values in fit.records.indices.items()},
         }
         yield say("Records"), as_rows({title: values.tolist() for title, values in history.items()})
+        yield _sheet_as_read(fit.records)
+    elif isinstance(fit, Message):
+        yield say("Records"), [[say("Your records were refused.")], [_refusal(fit)]]
     elif fit is not None:
         model = fit.scenario.model
         rows = [[parameter_title(model, name), value, *fit.intervals[name]] for name, value in fit.estimates.items()]
         yield say("Fit"), [head, *rows, *([told(warning), None, None, None] for warning in fit.warnings)]
+        yield _sheet_as_read(fit.observations)
     if advice := contents.advice:
         titles = [say("Chance of being above the MSY level in {count} years", count=years) for years in YEARS_AHEAD]
         chances = dict(zip(titles, advice.chances.T.tolist(), strict=True))

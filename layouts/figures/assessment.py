@@ -7,6 +7,7 @@ from fishery_core.assessment.calibration import Calibration
 from fishery_core.assessment.fitting import Fit
 from fishery_core.dynamics.paths.path import Path
 from fishery_core.equations.model import BIOMASS
+from fishery_core.tables.records import Records
 from layouts.figures import theme
 from layouts.figures.theme import ACCENT, FAINT, INK, MUTED, line, literal, packed, points
 from layouts.frame.elements import Figure
@@ -21,6 +22,33 @@ def _years() -> dict[str, object]:
 
 def _marker(i: int) -> dict[str, object]:
     return {"symbol": _SYMBOLS[i % len(_SYMBOLS)], "size": 6, "color": theme.PALETTE[(i + 1) % len(theme.PALETTE)]}
+
+
+def records_figure(records: Records) -> Figure:
+    """The catch as bars, and each index against its own mean, so that indices in different units share an axis."""
+    years = records.years
+    catch = {
+        "type": "bar",
+        "name": say("Catch"),
+        "x": packed(years),
+        "y": packed(records.catch),
+        "marker": {"color": FAINT},
+    }
+    indices = [
+        line(literal(name), years, values / np.nanmean(values), {"color": _marker(i)["color"], "width": 1.5})
+        | {"mode": "lines+markers", "marker": _marker(i) | {"size": 5}, "yaxis": "y2"}
+        for i, (name, values) in enumerate(records.indices.items())
+    ]
+    title = say("{title} ({unit})", title=say("Catch"), unit=literal(records.unit)) if records.unit else say("Catch")
+    right = theme.axis(
+        say("Index ÷ its mean"), overlaying="y", side="right", rangemode="tozero", showgrid=False, tickmode="auto"
+    )
+    return theme.figure(
+        [catch, *indices],
+        xaxis=_years(),
+        yaxis=theme.axis(title, records.catch.max()),
+        **({"yaxis2": right} if indices else {}),
+    )
 
 
 def fit_figure(fit: Fit) -> Figure:

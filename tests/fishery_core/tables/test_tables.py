@@ -11,7 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fishery_core import InputError
-from fishery_core.tables.reading import Choices, all_tables
+from fishery_core.tables.choices import Choices
+from fishery_core.tables.reading import read_files
 from fishery_core.tables.records import records_from
 
 YEARS = list(range(1997, 2005))
@@ -38,7 +39,7 @@ def workbook(**sheets):
 
 def read(*contents, **choices):
     files = [(f"file{i}", one if isinstance(one, bytes) else one.encode()) for i, one in enumerate(contents)]
-    return records_from(all_tables(files, Choices(**choices)), Choices(**choices))
+    return records_from(read_files(files, Choices(**choices)))
 
 
 HEAD = ["Year", "Catch (t)", "CPUE"]

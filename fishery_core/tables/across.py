@@ -1,0 +1,121 @@
+"""Tables whose years run across: FAO's export, DLMtool's sheet, and an office's own."""
+
+import itertools
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fishery_core.tables.cells import UNCALCULATED, Cell, is_calendar, is_missing, readings, shown_cell, year_of
+from fishery_core.tables.headers import SEARCHED
+from fishery_core.tables.names import is_total, is_unit, kind_of, says, unit_of
+from fishery_core.tables.reshaping import VALUE, lengthened
+from fishery_core.tables.sheets import Row, Sheet
+from fishery_core.tables.table import MOST_COLUMNS, Table, distinct_headers, skipped_notes
+
+_FEWEST_YEARS = 5
+_MOST_LABELS = 30  # columns before the first year
+_WRAPPED = re.compile(r"\[(\d{4})\]|[XYF]\.?(\d{4})\.?")  # by FishStat, R and FAOSTAT
+_FLAGGED = re.compile(r"([\d., ]*\d) [A-Z]")
+
+
+@dataclass(frozen=True)
+class YearRow:
+    """Its place among the rows, and the year in each of its columns that has one."""
+
+    index: int
+    years: dict[int, Cell]
+
+
+def find_year_row(rows: Sequence[Row]) -> YearRow | None:
+    for index, row in enumerate(rows[:SEARCHED]):
+        counted = kind_of(shown_cell(row.cells[0])) == "year"  # DLMtool may count its years from 1
+        cells = {column: _unwrapped(cell) for column, cell in enumerate(row.cells[:2000]) if column}
+        years = {c: cell for c, cell in cells.items() if is_calendar(cell) or (counted and year_of(cell) is not None)}
+        if len(years) < _FEWEST_YEARS or min(years) > _MOST_LABELS:
+            continue
+        steps = [b - a for a, b in itertools.pairwise(year_of(cell) or 0 for cell in years.values())]
+        in_order = all(step > 0 for step in steps) or all(step < 0 for step in steps)
+        if set(steps[:5]) in ({1}, {-1}) or (in_order and 2 * sum(abs(step) == 1 for step in steps) > len(steps)):
+            return YearRow(index, years)
+    return None
+
+
+def _unwrapped(cell: Cell) -> Cell:
+    found = _WRAPPED.fullmatch(cell) if isinstance(cell, str) else None
+    return found[1] or found[2] if found else cell
+
+
+def table_across(sheet: Sheet, found: YearRow) -> Table | None:
+    head, first = sheet.rows[found.index], min(found.years)
+    labels = [shown_cell(cell) for cell in head.cells[:first]]
+    series: list[Row] = []
+    others = list(sheet.rows[: found.index])
+    for row in sheet.rows[found.index + 1 :]:
+        values = (row.at(column) for column in itertools.islice(found.years, 1, None))  # a setting has only a first
+        is_series = any(readings(cell) or cell == UNCALCULATED or _FLAGGED.match(shown_cell(cell)) for cell in values)
+        (series if is_series or (kind_of(labels[0]) != "year" and _has_labels(row, first)) else others).append(row)
+    stock = next((column for column, label in enumerate(labels) if kind_of(label) == "stock"), None)
+    if stock is not None:
+        totals = {row.number for row in series if _is_grand_total(row, stock, first)}
+        others += [row for row in series if row.number in totals]
+        series = [row for row in series if row.number not in totals]
+    if not series:
+        return None
+    settings = {
+        shown_cell(row.cells[0]).casefold(): shown_cell(row.at(1)) for row in others if not is_missing(row.at(1))
+    }
+    title = " ".join(shown_cell(row.cells[0]) for row in sheet.rows[: found.index] if is_missing(row.at(1)))
+    notes = skipped_notes(sheet.source, [(row.number, row.cells) for row in others])
+    table = Table(
+        *(sheet.file, sheet.name, sheet.separator, [], 0, np.empty((0, 0), object), np.empty(0, int), notes, title),
+        name=settings.get("name", ""),
+        unit=unit_of(settings.get("units", "")),
+        hidden=sheet.hidden,
+    )
+    if stock is not None or len(series) >= MOST_COLUMNS:
+        return _a_row_for_each_value(table, labels, series, found.years)
+    names = distinct_headers(["year", *_names(series, first)])
+    cells = [[year, *(row.at(column) for row in series)] for column, year in found.years.items()]
+    return replace(table, headers=names, cells=np.array(cells, object), lines=np.array([*found.years]) + 1, across=True)
+
+
+def _has_labels(row: Row, first: int) -> bool:
+    return first > 1 and bool(readings(row.at(first))) and not is_missing(row.at(first - 1))
+
+
+def _is_grand_total(row: Row, stock: int, first: int) -> bool:
+    name = shown_cell(row.at(stock))
+    return is_total(name) or (not name and any(is_total(shown_cell(cell)) for cell in row.cells[:first]))
+
+
+def _names(series: Sequence[Row], first: int) -> list[str]:
+    """Each row's labels as one header, with its unit in brackets."""
+    names = []
+    for row in series:
+        texts = [shown_cell(cell) for cell in row.cells[:first] if not is_missing(cell)]
+        words = [text for text in texts if not readings(text)] or texts or [f"({row.number})"]
+        names.append(" ".join(f"({w})" if i and is_unit(w) and w[0] not in "([" else w for i, w in enumerate(words)))
+    return names
+
+
+def _a_row_for_each_value(table: Table, labels: list[str], series: Sequence[Row], years: dict[int, Cell]) -> Table:
+    is_fao = any(says("asfis|fao|isscaap", label) for label in labels)
+    names = distinct_headers([label or f"({column + 1})" for column, label in enumerate(labels)])
+    grid = np.array([[row.at(column) for column in (*range(len(labels)), *years)] for row in series], object)
+    wide = replace(table, headers=[*names, *map(shown_cell, years.values())], cells=grid)
+    for column in range(len(labels), grid.shape[1]) if is_fao else ():
+        grid[:, column] = wide.mapped(column, _without_fao_marks)
+    wide = replace(wide, lines=np.array([row.number for row in series]))
+    long = lengthened(
+        wide, range(len(labels)), range(len(labels), grid.shape[1]), "year", "Quantity" if is_fao else VALUE
+    )
+    return replace(long, year_column=len(labels))
+
+
+def _without_fao_marks(cell: Cell) -> Cell:
+    """FishStat writes - for none, `0 0` for less than half a tonne, and a letter after an estimate."""
+    if cell in ("-", "0 0"):
+        return 0.0
+    return found[1] if isinstance(cell, str) and (found := _FLAGGED.fullmatch(cell)) else cell
