@@ -1,54 +1,72 @@
-"""Forty users on one server, then with a heavy job among them; and the workers' memory. Linux only."""
+"""Forty users on one server, then beside two users' heaviest jobs; and the server's memory. Linux only."""
 
-import re
-import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from pathlib import Path
+from itertools import count
 
 import numpy as np
+import psutil
 
-from benchmarks.measuring import Client, Figure, seconds
+from benchmarks.measuring import Client, Figure, median_seconds, seconds
 from scripts.harness import Server, running_server
 
 _USERS, _MOVES_A_SECOND = 40, 2
-_LESSON, _WITH_HEAVY_JOB = 120, 60  # seconds
+_LESSON, _WITH_HEAVY_JOBS = 120, 60  # seconds
 _REQUESTS = 20_000
-# Ten thousand runs of the stiffest model, which spend the whole of a request's allowance.
-_HEAVIEST = ("risk", "open-access", {"uncertainty.runs": "10000", "horizon": "200"})
+# Ten thousand runs of the stiffest model, for about the longest horizon that is accepted.
+_HEAVIEST = ("risk", "open-access", {"uncertainty.runs": "10000", "horizon": "500"})
 
 
 def figures() -> Iterator[Figure]:
     with running_server(workers=2) as server:
         at_rest = _megabytes(server)
-        waits = _class(server.url, _LESSON)
-        yield _answers(f"{_USERS} users for {_LESSON} s", waits, 0.25)
-        settled = _megabytes(server)
-
-        stop, jobs = threading.Event(), []
-        heavy = threading.Thread(target=_run_heavy_jobs, args=(server.url, stop, jobs))
-        heavy.start()
-        beside = _class(server.url, _WITH_HEAVY_JOB)
-        stop.set()
-        heavy.join()
-        yield _answers(f"The same for {_WITH_HEAVY_JOB} s, beside the heaviest job", beside, 1.0)
-        yield Figure("The longest of those jobs", f"{max(jobs):.0f} s", "about 20 s of one core", max(jobs) < 40)
-
+        yield _answers(f"{_USERS} users for {_LESSON} s", _class(server.url, _LESSON), 0.25)
+        yield from _beside_heavy_jobs(server, at_rest)
         before = _megabytes(server)
         with ThreadPoolExecutor(4) as pool:
             list(pool.map(lambda user: _user(server.url, user, _REQUESTS // 4, pace=0), range(4)))
-        after = _megabytes(server)
+        growth = _megabytes(server) - before
+        family = psutil.Process(server.process.pid).children(recursive=True)
+        largest = max(process.memory_info().rss for process in family) / 1e6
+    yield Figure("Its largest process afterwards", f"{largest:.0f} MB", "under 300 MB", largest < 300)
+    yield Figure(f"The whole server's growth over {_REQUESTS:,} more requests", f"{growth:+.1f} MB", "none", growth < 5)
+    left = psutil.wait_procs(family, timeout=10)[1]
+    yield Figure("Processes that outlive the server", f"{len(left)} of {len(family)}", "none", not left)
+
+
+def _beside_heavy_jobs(server: Server, at_rest: float) -> Iterator[Figure]:
+    idle = _harvest_seconds(server.url, first=0)
+    with ThreadPoolExecutor(2) as pool:
+        jobs = [pool.submit(seconds, lambda: Client(server.url).ask(*_HEAVIEST)) for _ in range(2)]
+        time.sleep(10)  # until each has spread over its processes
+        crowded, busy = _harvest_seconds(server.url, first=10), _megabytes(server)
+        waits = _class(server.url, _WITH_HEAVY_JOBS)
+        if any(job.done() and job.result() for job in jobs):
+            raise RuntimeError("A heavy job ended before the others were measured beside it.")
+        longest = max(job.result() for job in jobs)
+    yield _answers(f"The same for {_WITH_HEAVY_JOBS} s, beside two users' heaviest jobs", waits, 0.25)
     yield Figure(
-        "The largest worker's memory",
-        f"{at_rest:.0f} MB at rest, {settled:.0f} after the class, {before:.0f} after the heavy jobs",
-        "under 300 MB",
-        max(at_rest, settled, before) < 300,
+        "A third user's Harvest view beside them",
+        f"{crowded:.2f} s, {crowded / idle:.1f} times its idle time",
+        "at most 3 times",
+        crowded <= 3 * idle,
+        f"idle: {idle:.2f} s",
     )
+    yield Figure("Those two jobs", f"both finished in {longest:.0f} s", "within 600 s", longest < 600)
     yield Figure(
-        f"Its growth over {_REQUESTS:,} more requests", f"{after - before:+.1f} MB", "none", after - before < 5
+        "The whole server's memory",
+        f"{at_rest:.0f} MB at rest, {busy:.0f} MB with those jobs",
+        "under 1,500 MB",
+        busy < 1500,
     )
+
+
+def _harvest_seconds(url: str, first: int) -> float:
+    """Each request has other values, so that nothing is remembered from the last."""
+    efforts = count(first)
+    return median_seconds(lambda: Client(url).ask("harvest", "reserve", {"E1": f"{3 + next(efforts) / 100}"}))
 
 
 def _answers(name: str, waits: list[float], limit: float) -> Figure:
@@ -83,18 +101,10 @@ def _user(url: str, seed: int, moves: int, pace: float) -> list[float]:
     return waits
 
 
-def _run_heavy_jobs(url: str, stop: threading.Event, taken: list[float]) -> None:
-    def job() -> None:
-        with suppress(RuntimeError):  # it ends by being declined
-            Client(url).ask(*_HEAVIEST)
-
-    while not stop.is_set():
-        taken.append(seconds(job))
-
-
 def _megabytes(server: Server) -> float:
-    """The resident memory of the largest worker, with all that it shares with the others counted in."""
-    pid = server.process.pid
-    workers = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
-    sizes = (re.findall(r"VmRSS:\s*(\d+)", Path(f"/proc/{worker}/status").read_text())[0] for worker in workers)
-    return max(map(int, sizes)) / 1000
+    """Of all its processes, with each shared page counted once (the proportional set size)."""
+    master, total = psutil.Process(server.process.pid), 0
+    for process in (master, *master.children(recursive=True)):
+        with suppress(psutil.NoSuchProcess):
+            total += process.memory_full_info().pss
+    return total / 1e6

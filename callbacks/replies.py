@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from callbacks.address import Address
 from fishery_core.errors import FaultError, FisheryError, InputError, Message
+from fishery_core.jobs.terms import WorkersError
 from fishery_core.work import time_limit
 from layouts.frame.problems import problem
 
@@ -55,7 +56,7 @@ def answered(
 
 def declined(error: FisheryError, note: Callable[[Note], None] | None = None) -> dict[str, object]:
     (note or _logged)(_note_of(error))
-    return problem(error.message, None)
+    return problem(error.message, None) | {"again": isinstance(error, WorkersError)}
 
 
 def outdated_page() -> InputError:

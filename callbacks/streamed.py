@@ -54,7 +54,7 @@ def lines_for(lanes: Mapping[str, Lane], user: str, kind: str, name: str, reques
         message = Message("The server is busy with other people's work. The page will ask again shortly.")
         yield _line({"reply": {"busy": True, "problems": [problem(message, None)]}})
     except FisheryError as error:
-        yield _line({"reply": {"problems": [declined(error) | {"again": True}]}})
+        yield _line({"reply": {"problems": [declined(error)]}})
 
 
 def _table(kind: str) -> Mapping[str, Entry[Any]]:

@@ -22,7 +22,7 @@ from typing import Any
 
 from scripts.check_install import check_site
 from scripts.harness import ROOT, fetch, free_port, running_command
-from scripts.page_requests import panel_request
+from scripts.page_requests import panel_request, work_request
 
 _BASE, _IMAGE = "localhost/stand-in-base", "localhost/fishery-dashboard"
 _PROGRAMS = ("sh", "chmod")  # what the Dockerfile's RUN lines call, besides Python
@@ -172,6 +172,8 @@ def check_image(buildah: Buildah) -> None:
             print("ok: it serves the page and its style sheet", flush=True)
             low, high = slider_answer(server.url, "0.2"), slider_answer(server.url, "1.5")
             require(b"Both fish persist" in low and b"Both fish persist" not in high, "a slider changes the verdict")
+            risk = fetch(f"{server.url}/_work/panel/risk", work_request("single-stock", {"uncertainty.runs": "10000"}))
+            require(b'"content"' in risk and b'"problems"' not in risk, "long work is done on a pool of processes")
             require(succeeds(health_check), "its health check passes")
         finally:
             os.kill(processes[0], signal.SIGTERM)

@@ -4,7 +4,6 @@ import json
 import os
 import re
 import shutil
-import signal
 import socket
 import subprocess
 import sys
@@ -50,15 +49,6 @@ class Server:
     """With no trailing slash."""
     process: subprocess.Popen[bytes]
 
-    def freeze(self) -> None:
-        """Suspend a `killable` server and its workers. Connections are still accepted, but wait."""
-        os.killpg(self.process.pid, signal.SIGSTOP)
-
-    def kill(self) -> None:
-        """End a `killable` server and its workers with no warning, as a power cut would."""
-        os.killpg(self.process.pid, signal.SIGKILL)
-        self.process.wait()
-
 
 class NoBrowserError(RuntimeError):
     """Neither Chromium nor Chrome is installed."""
@@ -85,19 +75,15 @@ def fetch(url: str, post: object = None) -> bytes:
 
 
 @contextmanager
-def running_server(
-    env: Mapping[str, str] | None = None, workers: int = 1, *, killable: bool = False
-) -> Iterator[Server]:
+def running_server(env: Mapping[str, str] | None = None, workers: int = 1) -> Iterator[Server]:
     """The checkout's dashboard under gunicorn on a free loopback port. `env` adds to the environment."""
     command = [sys.executable, "-m", "serving", "--port", "0", "--workers", str(workers)]
-    with running_command(command, ROOT, env, killable=killable) as server:
+    with running_command(command, ROOT, env) as server:
         yield server
 
 
 @contextmanager
-def running_command(
-    command: Sequence[str], folder: Path, env: Mapping[str, str] | None = None, *, killable: bool = False
-) -> Iterator[Server]:
+def running_command(command: Sequence[str], folder: Path, env: Mapping[str, str] | None = None) -> Iterator[Server]:
     """Any server that prints its loopback address, from when it is healthy until the block ends."""
     with tempfile.TemporaryDirectory() as scratch:
         log = Path(scratch, "server.log")
@@ -108,15 +94,12 @@ def running_command(
                 env={**os.environ, **(env or {})},
                 stdout=output,
                 stderr=subprocess.STDOUT,
-                start_new_session=killable,
             )
         try:
             url = _announced_address(process, log)
             fetch(f"{url}/healthz")
             yield Server(url, process)
         finally:
-            if killable and process.poll() is None:
-                os.killpg(process.pid, signal.SIGKILL)  # it may be frozen, and deaf to a polite request
             _stop(process)
             if "Traceback" in (text := log.read_text(errors="replace")):
                 print(f"The server's log:\n{text}", file=sys.stderr)

@@ -18,7 +18,7 @@ from typing import Any
 
 from fishery_core.errors import ComputationError, InputError, Message, shown
 from fishery_core.jobs.pool import Pool
-from fishery_core.jobs.terms import Failed, Finished, Job, News, Task, lost
+from fishery_core.jobs.terms import Failed, Finished, Job, News, Task, WorkersError, lost
 
 _PATIENCE = 5  # seconds, for the scheduler to answer and for a first worker to join it
 _BETWEEN_LOOKS = 0.2  # seconds
@@ -44,7 +44,7 @@ class Cluster:
             client.wait_for_workers(1, timeout=_PATIENCE)
             return max(int(sum(client.nthreads().values())), 1)
         except TimeoutError:
-            raise ComputationError(Message("The Dask cluster has no workers. Start one, and try again.")) from None
+            raise WorkersError(Message("The Dask cluster has no workers. Start one, and try again.")) from None
         except OSError:
             raise _unreachable() from None
 
@@ -84,8 +84,8 @@ def _dask() -> Any:
     return distributed
 
 
-def _unreachable() -> ComputationError:
-    return ComputationError(Message("The Dask scheduler does not answer. Check its address, and that it is running."))
+def _unreachable() -> WorkersError:
+    return WorkersError(Message("The Dask scheduler does not answer. Check its address, and that it is running."))
 
 
 class _Job:
@@ -143,12 +143,16 @@ def _unsealed(work: bytes) -> bytes:
 def _on_worker(name: str, pickled: bytes) -> bytes:
     dask, task = _dask(), pickle.loads(pickled)
     worker = dask.get_worker()
-    if task.spreads:
-        dask.secede()  # its pieces may need the thread that it holds
+    holds_thread = True
     with _making_pool:
         pool = _pool_of(worker.scheduler.address, worker.address, worker.state.nthreads, spreads=task.spreads)
     with closing(dask.Queue(name, dask.get_client())) as queue, closing(pool.start(task)) as job:
         while (state := worker.state.tasks.get(name)) and state.state != "cancelled":
+            # A task that spreads leaves its thread to its pieces. A piece gives way to whoever is waiting, and
+            # the system then shares the core between them, so that no user waits for the end of another's job.
+            if holds_thread and (task.spreads or worker.state.ready):
+                dask.secede()
+                holds_thread = False
             news = job.news(_BETWEEN_LOOKS)
             if isinstance(news, Finished | Failed):
                 return pickle.dumps(news)
@@ -162,7 +166,7 @@ _making_pool = threading.Lock()
 
 @cache
 def _pool_of(scheduler: str, _worker: str, threads: int, *, spreads: bool) -> Pool:
+    """Tasks that spread have a pool apart from their pieces', so that they can never hold every process."""
     # Dask's workers are daemons, which may have no children lest they be orphaned. Ours end with their parent.
     multiprocessing.current_process().daemon = False
-    size = max(threads, _JOBS_ON_A_WORKER) if spreads else threads
-    return Pool(size, [__name__], partial(Cluster, scheduler, is_local=True))
+    return Pool(max(threads, _JOBS_ON_A_WORKER), [__name__], partial(Cluster, scheduler, is_local=True))

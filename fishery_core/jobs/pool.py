@@ -16,7 +16,7 @@ from fishery_core.errors import ComputationError, Message
 from fishery_core.jobs import worker
 from fishery_core.jobs.machine import cores
 from fishery_core.jobs.starting import context_for
-from fishery_core.jobs.terms import Failed, Finished, Job, News, Progress, Task, Workers, lost
+from fishery_core.jobs.terms import Failed, Finished, Job, News, Progress, Task, Workers, WorkersError, lost
 
 _BETWEEN_CHECKS = 0.05  # seconds
 _CLOCK_ALLOWANCE = 20  # times the limit of processor time: ends a task that hangs without computing
@@ -51,7 +51,7 @@ class Pool:
                 "The computer may be short of memory, or have no /dev/shm.",
                 reason=getattr(error, "strerror", None) or type(error).__name__,
             )
-            raise ComputationError(message) from None
+            raise WorkersError(message) from None
 
     def _running(self) -> ProcessPool:
         # Pebble gives a pool up when an idle process is killed.

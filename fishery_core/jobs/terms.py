@@ -7,6 +7,10 @@ from typing import Any, Protocol
 from fishery_core.errors import ComputationError, FaultError, FisheryError, Message
 
 
+class WorkersError(ComputationError):
+    """The workers failed, and not the work, so it is worth asking again."""
+
+
 @dataclass(frozen=True)
 class Limits:
     """For one process. `seconds` are of processor time, so other people's work does not use them up."""
@@ -82,4 +86,4 @@ def outcome_of(work: Callable[[], Any]) -> Finished | Failed:
 
 def lost() -> Failed:
     message = Message("The process that was doing this work ended unexpectedly, perhaps for lack of memory. Try again.")
-    return Failed(ComputationError(message))
+    return Failed(WorkersError(message))

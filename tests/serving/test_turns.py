@@ -10,6 +10,7 @@ from app import build
 from callbacks import PANELS
 from callbacks.registry import Entry
 from fishery_core import jobs
+from fishery_core.jobs.terms import lost
 from fishery_core.jobs.threads import Threads
 from fishery_core.work import Stopped, check_stop
 from scripts.page_requests import ask, work_request
@@ -99,3 +100,13 @@ def test_a_full_queue_is_said_at_once_and_holds_up_nothing_else(client, send, he
     assert all(ask(client, panel, "single-stock", {})["content"] for panel in ("answer", "harvest"))
     waiting[0].close()
     assert until(send("late"), "provisional") == "so far"
+
+
+def test_a_lost_worker_is_said_with_an_offer_to_try_again(client, monkeypatch):
+    def lose(_address):
+        raise lost().error
+
+    monkeypatch.setitem(PANELS, "risk", Entry("long", lose))
+    (problem,) = ask(client, "risk", "single-stock", {})["reply"]["problems"]
+    assert problem["again"]
+    assert "ended unexpectedly" in problem["text"]

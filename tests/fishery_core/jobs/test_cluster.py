@@ -2,10 +2,10 @@
 
 import json
 import os
-import time
 from contextlib import closing
 from functools import partial
 
+import psutil
 import pytest
 from distributed import LocalCluster
 
@@ -13,6 +13,8 @@ from fishery_core import ComputationError, jobs
 from fishery_core.cli import main
 from fishery_core.jobs.terms import Progress, Task
 
+# As text, since the workers cannot import this file.
+HOLD = "import os, time; from fishery_core import jobs; jobs.offer(os.getpid()); time.sleep(3600)"
 SCENARIO = {
     "format": 1,
     "model": "single-stock",
@@ -32,7 +34,7 @@ def scheduler():
         yield cluster.scheduler_address
 
 
-def test_a_seed_gives_the_same_report_everywhere_and_a_cluster_recovers(scheduler, tmp_path, capsys):
+def test_a_seed_gives_the_same_report_everywhere(scheduler, tmp_path, capsys):
     (file := tmp_path / "scenario.json").write_text(json.dumps(SCENARIO))
     reports = []
     for options in (["--processes", "1"], ["--processes", "2"], ["--scheduler", scheduler]):
@@ -41,15 +43,18 @@ def test_a_seed_gives_the_same_report_everywhere_and_a_cluster_recovers(schedule
     assert reports[0] == reports[1] == reports[2]
     assert 0 < reports[0]["risk"]["B"]["ever"] < 1
 
+
+def test_on_a_cluster_a_lost_process_costs_one_job_and_a_newcomer_does_not_wait(scheduler):
     with closing(jobs.workers_for(scheduler)) as workers, jobs.using(workers):
-        assert jobs.run(os.getpid) != os.getpid()
         with pytest.raises(ComputationError, match="ended unexpectedly"):
             jobs.run(os._exit, 1)
-        # These would hold both workers for an hour, were they not cancelled.
-        held = [workers.start(Task(partial(time.sleep, 3600))) for _ in range(2)]
+        held = [workers.start(Task(partial(exec, HOLD))) for _ in range(workers.size)]
+        holders = []
         for job in held:
             assert job.news(60) == Progress(0)
+            holders.append(psutil.Process(job.news(60).value))
+        with closing(workers.start(Task(os.getpid))) as newcomer:
+            assert newcomer.news(60) is not None
         for job in held:
             job.close()
-        with closing(workers.start(Task(os.getpid))) as job:
-            assert job.news(60) is not None
+        assert psutil.wait_procs(holders, timeout=20)[1] == []
