@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fishery_core.errors import Message
 from fishery_core.tables.cells import UNCALCULATED, Cell, is_calendar, is_missing, readings, shown_cell, year_of
 from fishery_core.tables.headers import SEARCHED
 from fishery_core.tables.names import is_total, is_unit, kind_of, says, unit_of
 from fishery_core.tables.reshaping import VALUE, lengthened
 from fishery_core.tables.sheets import Row, Sheet
-from fishery_core.tables.table import MOST_COLUMNS, Table, distinct_headers, skipped_notes
+from fishery_core.tables.table import MOST_COLUMNS, Table, distinct_headers, quoted, skipped_notes
 
 _FEWEST_YEARS = 5
 _MOST_LABELS = 30  # columns before the first year
@@ -47,15 +48,45 @@ def _unwrapped(cell: Cell) -> Cell:
     return found[1] or found[2] if found else cell
 
 
+def _with_labels_first(sheet: Sheet, found: YearRow) -> Sheet:
+    """The names of the rows may stand to the right of the years."""
+    head, end = sheet.rows[found.index], max(found.years) + 1
+    has_no_label = is_calendar(_unwrapped(head.cells[0])) or head.cells[0] == "S"
+    if not (has_no_label and any(kind_of(shown_cell(cell)) for cell in head.cells[end:])):
+        return sheet
+    order = range(len(head.cells) - 1, -1, -1)
+    return replace(sheet, rows=[Row(row.number, [row.at(column) for column in order]) for row in sheet.rows])
+
+
+def _is_series(row: Row, years: Sequence[int]) -> bool:
+    """A setting has one value, beside its name."""
+    values = (row.at(column) for column in years[years[0] == 1 :])
+    return any(readings(cell) or cell == UNCALCULATED or _FLAGGED.match(shown_cell(cell)) for cell in values)
+
+
+def _unread_columns(sheet: Sheet, found: YearRow, series: Sequence[Row]) -> list[Message]:
+    """Columns of numbers under something other than a year: a total, a code, or a year that was mistyped."""
+    head = sheet.rows[found.index]
+    others = (column for column in range(min(len(head.cells), 2000)) if column not in found.years)
+    names = [
+        shown_cell(head.cells[column]) or f"({column + 1})"
+        for column in others
+        if kind_of(shown_cell(head.cells[column])) not in ("part", "stock")
+        and any(readings(row.at(column)) for row in series[:50])
+    ]
+    note = Message("{source}: these columns were left out: {names}.", source=sheet.source, names=quoted(names))
+    return [note] if names else []
+
+
 def table_across(sheet: Sheet, found: YearRow) -> Table | None:
-    head, first = sheet.rows[found.index], min(found.years)
+    sheet = _with_labels_first(sheet, found)
+    found = find_year_row(sheet.rows) or found
+    head, first, columns = sheet.rows[found.index], min(found.years), list(found.years)
     labels = [shown_cell(cell) for cell in head.cells[:first]]
     series: list[Row] = []
     others = list(sheet.rows[: found.index])
     for row in sheet.rows[found.index + 1 :]:
-        values = (row.at(column) for column in itertools.islice(found.years, 1, None))  # a setting has only a first
-        is_series = any(readings(cell) or cell == UNCALCULATED or _FLAGGED.match(shown_cell(cell)) for cell in values)
-        (series if is_series or (kind_of(labels[0]) != "year" and _has_labels(row, first)) else others).append(row)
+        (series if _is_series(row, columns) else others).append(row)
     stock = next((column for column, label in enumerate(labels) if kind_of(label) == "stock"), None)
     if stock is not None:
         totals = {row.number for row in series if _is_grand_total(row, stock, first)}
@@ -68,6 +99,7 @@ def table_across(sheet: Sheet, found: YearRow) -> Table | None:
     }
     title = " ".join(shown_cell(row.cells[0]) for row in sheet.rows[: found.index] if is_missing(row.at(1)))
     notes = skipped_notes(sheet.source, [(row.number, row.cells) for row in others])
+    notes += _unread_columns(sheet, found, series)
     table = Table(
         *(sheet.file, sheet.name, sheet.separator, [], 0, np.empty((0, 0), object), np.empty(0, int), notes, title),
         name=settings.get("name", ""),
@@ -79,10 +111,6 @@ def table_across(sheet: Sheet, found: YearRow) -> Table | None:
     names = distinct_headers(["year", *_names(series, first)])
     cells = [[year, *(row.at(column) for row in series)] for column, year in found.years.items()]
     return replace(table, headers=names, cells=np.array(cells, object), lines=np.array([*found.years]) + 1, across=True)
-
-
-def _has_labels(row: Row, first: int) -> bool:
-    return first > 1 and bool(readings(row.at(first))) and not is_missing(row.at(first - 1))
 
 
 def _is_grand_total(row: Row, stock: int, first: int) -> bool:

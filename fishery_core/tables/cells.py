@@ -40,6 +40,9 @@ _NUMBERS: dict[Mark, re.Pattern[str]] = {
     )
     for mark, group, point in _MARKS
 }
+SIMPLE_NUMBER = re.compile(
+    r"\d{1,15}(\.(?:\d\d?|\d{4,20}))?", re.ASCII
+)  # most cells: nothing in them could group thousands
 _PROVISIONAL = r"(?: ?\(\D*\)| ?(?:p|prov|provisional|prelim|preliminary|est|estimated?)\.?)?"
 _SEASON = re.compile(rf"(?:fy ?)?(\d{{4}})(?: ?[/–—_-] ?(\d{{4}}|\d\d?))?{_PROVISIONAL}", re.ASCII)
 _SHORT_SEASON = re.compile(r"(\d\d)/(\d\d)", re.ASCII)
@@ -95,6 +98,8 @@ def readings(cell: Cell) -> dict[Mark, float]:
     """The number that the cell is, under each decimal mark that makes sense of it."""
     if not isinstance(cell, str):
         return dict.fromkeys(_NUMBERS, cell) if math.isfinite(cell) else {}
+    if simple := SIMPLE_NUMBER.fullmatch(cell):
+        return {"point": float(cell)} if simple[1] else dict.fromkeys(_NUMBERS, float(cell))
     found, text = {}, _plain(cell) if len(cell) < 60 else ""
     for mark, pattern in _NUMBERS.items():
         if (match := pattern.fullmatch(text)) and (match[2] or match[3]):

@@ -6,7 +6,7 @@ import numpy as np
 
 from fishery_core.equations.model import Array
 from fishery_core.errors import InputError, Message, shown
-from fishery_core.tables.cells import UNCALCULATED, Cell, Mark, is_missing, readings, shown_cell
+from fishery_core.tables.cells import SIMPLE_NUMBER, UNCALCULATED, Cell, Mark, is_missing, readings, shown_cell
 from fishery_core.tables.table import Table
 from fishery_core.work import check_time
 
@@ -39,6 +39,8 @@ def numbers_in(table: Table, column: int, mark: Mark | None, notes: list[Message
     A `relative` column, such as an index, means the same when all of it is a thousand times larger.
     """
     check_time()
+    if all(isinstance(cell, str) and SIMPLE_NUMBER.fullmatch(cell) for cell in table.distinct(column)):
+        return table.cells[:, column].astype(float)
     found = {cell: readings(cell) for cell in table.distinct(column)}
     for cell, ways in found.items():
         if cell == UNCALCULATED:
@@ -46,10 +48,10 @@ def numbers_in(table: Table, column: int, mark: Mark | None, notes: list[Message
         if not ways and not is_missing(cell):
             reason = Message("{place}, year {year}: {value} is not a number. Correct it, or write NA.")
             raise InputError(_about(table, cell, column, reason))
-        if any(value < 0 for value in ways.values()):
+        if ways and min(ways.values()) < 0:
             reason = Message("{place}, year {year}: {value} is negative. Correct it, or write NA.")
             raise InputError(_about(table, cell, column, reason))
-    doubtful = [cell for cell, ways in found.items() if len(set(ways.values())) > 1]
+    doubtful = [cell for cell, ways in found.items() if len(ways) > 1 and ways["point"] != ways["comma"]]
     if doubtful and mark is None:
         marks = _marks_in_evidence(table, list(found.values()))
         written: Mark = "point" if "." in shown_cell(doubtful[0]) else "comma"

@@ -154,12 +154,13 @@ def _joined(upper: Sequence[str], lower: Sequence[str], year_column: int, *, mai
     """A merged cell, such as Catch over Artisanal and Total, is saved once and reaches to the next name."""
     names, parent = [], ""
     for column, (top, sub) in enumerate(itertools.zip_longest(upper, lower, fillvalue="")):
-        parent = "" if column == year_column else top or parent
+        reaches = kind_of(parent) not in ("companion", "skip")
+        parent = "" if column == year_column else top or parent * reaches
         if column == year_column:
             names.append((top, sub)[main] or top or sub)
         elif not (sub and parent) or sub == parent:
             names.append(top or sub)
-        elif is_unit(sub) and (top or sub[0] in "(["):
+        elif is_unit(sub) and (top or sub[0] in "([") and not (kind_of(sub) == "companion" and kind_of(top) == "index"):
             names.append(f"{parent} {sub}" if sub[0] in "([" else f"{parent} ({sub})")
         else:
             names.append(_under(parent, sub))
@@ -171,5 +172,5 @@ def _under(parent: str, sub: str) -> str:
     stem = without_unit(parent)
     joined = f"{stem} {sub}{parent.removeprefix(stem)}"
     own, together = kind_of(sub), kind_of(joined)
-    speaks = own in ("catch", "index", "effort", "stock", "part", "year") and together not in (own, "companion", "skip")
+    speaks = own not in (None, "weight", together) and together not in ("companion", "skip")
     return sub if speaks else joined

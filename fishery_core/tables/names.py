@@ -30,7 +30,7 @@ _ABOUT_WEIGHT = r"total|metric|live|wet|round|in|en|of|thousands?|0+|10+|x|q"
 _RATE = (
     rf"(?:{_CATCH}|{_WEIGHT}|fish)\b.* (?:per|por|par|kwa) (?:(?:unit|unite|unidade?|satuan|of|de?|\d+) )*(?:{_EFFORT})"
 )
-_ERRORS = r"cvs?|se|sd|stdev|stdevfac\w*|std ?(?:dev|err)\w*|sterr|logse|logsd|var|variance|errors?|deviation"
+_ERRORS = r"cvs?|s ?e|s ?d|c v|stdev|stdevfac\w*|std ?(?:dev|err)\w*|sterr|logse|logsd|var|variance|errors?|deviation"
 _BOUNDS = (
     r"lower|upper|lo|hi|low|high(?! seas?)|ci|[lu]c[il]|lwr|upr|bounds?|qua[nr]tiles?|percentiles?|iqr"
     r"|(?<!per )(?<!\d )min|max|minimum|maximum|minimo|maximo|inferior|superior|ecart|desvio|desviacion"
@@ -82,6 +82,7 @@ _TOTAL = re.compile(r"\b(?:sub|sous |grand )?(?:totals?|totale|totaux|jumlah?|su
 _LONGEST = 200  # characters of a name
 
 
+@lru_cache(4096)
 def words_of(header: str) -> str:
     """A header in lower-case words, with no accents."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)", " ", header.replace("/", " per "))
@@ -94,7 +95,12 @@ def without_unit(header: str) -> str:
 
 def says(pattern: str, text: str) -> bool:
     """Whether the text has these whole words."""
-    return bool(re.search(rf"\b(?:{pattern})\b", words_of(text[:_LONGEST])))
+    return bool(_whole_words(pattern).search(words_of(text[:_LONGEST])))
+
+
+@lru_cache(256)
+def _whole_words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{pattern})\b")
 
 
 @lru_cache(4096)
@@ -103,7 +109,8 @@ def kind_of(header: str) -> Kind | None:
     if len(header) > _LONGEST:
         return None
     name = without_unit(header)
-    kind = next((kind for kind, pattern in _NAMES if says(pattern, name)), None)
+    words = words_of(name)
+    kind = next((kind for kind, pattern in _NAMES if _whole_words(pattern).search(words)), None)
     brackets = re.findall(r"[(\[]([^)\]]*)", header.removeprefix(name))
     if kind in ("catch", "weight", None) and says(rf"[cl]pue|{_RATE}", header):
         kind = "index"
@@ -138,7 +145,8 @@ def topic_of(name: str) -> Kind | None:
         return "companion"
     if says(rf"[cl]?pue|catch rates?|{_RATE}", name) and not says(rf"(?:{_CATCH})(?! rate| per)", name):
         return "index"
-    kinds = {kind_of(word) for word in words_of(name[:_LONGEST]).split()}
+    words = re.sub("surplus production|production model", "", words_of(name[:_LONGEST]))
+    kinds = set(map(kind_of, words.split()))
     if len(topics := kinds & {"catch", "index", "effort"}) == 1:
         return topics.pop()
     return "skip" if not topics and says(f"{_WEATHER}|{_MONEY}|lengths?|tac|quotas?", name) else None

@@ -59,6 +59,8 @@ class Reading:
     ) -> tuple[str, list[tuple[Plan, Table]]]:
         """The stock's name as the files spell it, and its rows of each of these plans' tables."""
         tables = [(plan, rows) for plan, rows in self._rows if plan in plans]
+        if not stock and any(len(rows) > 1 for _, rows in tables) and len(self.stocks) == 1:
+            stock = self.stocks[0]  # the only one with a catch
         name = self._spelling(stock, tables) if stock else _only_stock(tables)
         found = []
         for plan, rows in tables:

@@ -92,7 +92,12 @@ def records_from(reading: Reading, stock: str | None = None) -> Records:
     years = _years_of(series, {year: cell for one in catches for year, cell in one.blanks.items()}, notes)
     catch = np.array([series[year] for year in years])
     if not catch.any():
-        raise InputError(Message("Every catch is 0, so the size of the stock cannot be estimated."))
+        raise InputError(
+            Message(
+                "Every catch is 0, so the size of the stock cannot be estimated. "
+                "If the catch is a formula, recalculate it in a spreadsheet program and save it again."
+            )
+        )
     indices, places = _usable(*_gathered(found, [one.indices for one in found]), years, notes)
     from_effort = False
     if not indices:

@@ -20,15 +20,14 @@ def reshaped(table: Table) -> Table:
 
 
 def lengthened(table: Table, kept: Sequence[int], melted: Sequence[int], name: str, value: str) -> Table:
-    """A row for each filled cell of the `melted` columns, whose headers go into a column called `name`."""
+    """A row for each cell of the `melted` columns, whose headers go into a column called `name`."""
     import pandas as pd
 
     frame = pd.DataFrame(table.cells, dtype=object).melt(list(kept), list(melted), ignore_index=False)
     frame["variable"] = np.array(table.headers, object)[frame["variable"].to_numpy(int)]
     headers = distinct_headers([*(table.headers[column] for column in kept), name, value])
     long = replace(table, headers=headers, cells=frame.to_numpy(object), lines=table.lines[frame.index])
-    order = np.argsort(long.lines, kind="stable")
-    return long.only(order[~long.mapped(len(headers) - 1, is_missing, bool)[order]])
+    return long.only(np.argsort(long.lines, kind="stable"))
 
 
 def _a_row_for_each_month(table: Table) -> Table:

@@ -165,6 +165,7 @@ def _kinds(table: Table) -> list[Kind | None]:
     """What each header says, corrected by what its column holds and by its neighbours."""
     kinds = [kind_of(header) for header in table.headers]
     names = [words_of(without_unit(header)) for header in table.headers]
+    stems = {" ".join(re.sub(rf"\b(?:{'|'.join(_STATISTICS)})\b", "", name).split()) for name in names}
     units = [shown_cell(cell) for c, kind in enumerate(kinds) if kind == "unit" for cell in table.filled(c)]
     for column, (kind, name) in enumerate(zip(kinds, names, strict=True)):
         numeric = table.numeric[column]
@@ -174,13 +175,17 @@ def _kinds(table: Table) -> list[Kind | None]:
             kinds[column] = "weight" if name == "t" else "version" if says("assessment|advice", name) else "part"
         elif kind == "stock" and numeric and 2 * len(table.distinct(column)) > len(table.lines):
             kinds[column] = None  # the size of a stock, and not its name
+        elif name == "trip" and numeric and _is_counter(table, column):
+            kinds[column] = "part"
         elif kind in ("catch", "index", "effort") and not numeric and table.filled(column):
             kinds[column] = "part" if says("site|port|area|type|gear|place|name", name) else None
-        elif (kind is None and numeric and (table.headers[column].startswith("(") or name.startswith("unnamed"))) or (
-            (kind is None or name == "index") and numeric and _is_counter(table, column)
+        elif (
+            numeric
+            and (kind is None or name == "index")
+            and (_is_unnamed(table.headers[column]) or _is_counter(table, column))
         ):
             kinds[column] = "skip"
-        elif kind == "index" and re.sub(r" (?:n|std|count)$|^n ", "", name) in set(names) - {name}:
+        elif kind == "index" and re.sub(r" (?:n|std|count)$|^n ", "", name) in stems - {name}:
             kinds[column] = "companion"
         elif kind is None and name in ("value", "obs value", "amount", "valor") and any(map(unit_of, units)):
             kinds[column] = "weight"
@@ -210,6 +215,10 @@ def _values(table: Table, column: int) -> np.ndarray:
     return table.mapped(column, lambda cell: next(iter(readings(cell).values()), np.nan), float)
 
 
+def _is_unnamed(header: str) -> bool:
+    return header.startswith(("(", "Unnamed"))
+
+
 def _is_counter(table: Table, column: int) -> bool:
     """Whole numbers that go up by one, in whatever order; or, before the year, that are all different and only rise."""
     if len(table.distinct(column)) < max(len(table.lines), 3):
@@ -236,7 +245,7 @@ def _find_parts(plan: Plan) -> None:
     free = [column for column, role in enumerate(plan.roles) if role == "skip" and table.filled(column)]
     plan.parts = [c for c in free if plan.kinds[c] == "part" or (plan.kinds[c] is None and not table.numeric[c])]
     known = [table.year_column, *plan.having("stock"), *plan.parts]
-    if table.spread or len(set(map(tuple, table.cells[:, known].tolist()))) == len(table.lines):
+    if table.spread or not plan.named(None) or len(set(map(tuple, table.cells[:, known].tolist()))) == len(table.lines):
         return
     for column in plan.named(None):  # whole numbers that come again and again are codes, such as those of areas
         if 1 < len(table.distinct(column)) <= min(len(table.lines) / 4, 60) and not (_values(table, column) % 1).any():

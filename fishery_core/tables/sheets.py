@@ -50,7 +50,7 @@ class Cleaned(dict[str, Cell]):
     """Each text without stray spaces or invisible marks. A long table repeats its texts, which then share one copy."""
 
     def __missing__(self, text: str) -> str:
-        self[text] = clean = " ".join(_INVISIBLE.sub("", text).split())
+        self[text] = clean = text if text.isdigit() else " ".join(_INVISIBLE.sub("", text).split())
         return clean
 
 

@@ -15,6 +15,7 @@ from fishery_core.tables.columns import never_calculated
 from fishery_core.tables.headers import SEARCHED, Header, Wanted, find_header, full_names, has_row_names
 from fishery_core.tables.names import is_total, kind_of, says
 from fishery_core.tables.reshaping import reshaped
+from fishery_core.tables.serial_dates import with_serial_dates_written
 from fishery_core.tables.sheets import MAX_TABLE_BYTES, SEPARATORS, SPACES, Row, Sheet, decoded, split
 from fishery_core.tables.splitting import parts_of
 from fishery_core.tables.table import MOST_COLUMNS, Table, distinct_headers, skipped_notes
@@ -47,7 +48,9 @@ def tables_in(file: str, data: bytes, wanted: Wanted) -> tuple[list[Table], list
     tables, notes = [], []
     for sheet in sheets:
         check_time()
-        found = [table for part in parts_of(sheet, wanted) if (table := _table_of(part, wanted))]
+        found = [
+            table for part in parts_of(with_serial_dates_written(sheet), wanted) if (table := _table_of(part, wanted))
+        ]
         tables += found
         if sheet.rows and not found:
             note = Message("{source} was left out: no header row over years was found in it.", source=sheet.source)
@@ -85,7 +88,7 @@ def _best_split(file: str, lines: list[str], wanted: Wanted) -> Sheet:
 
     def score(way: tuple[str, bool]) -> int:
         try:
-            sheet = split(file, lines[:SEARCHED], way[0], phrases=way[1])
+            sheet = with_serial_dates_written(split(file, lines[:SEARCHED], way[0], phrases=way[1]))
         except InputError:
             return 1  # better than finding nothing, so that its complaint is heard
         found = _orientation(sheet, replace(wanted, year_header=None)) or _orientation(sheet, wanted)
@@ -95,7 +98,8 @@ def _best_split(file: str, lines: list[str], wanted: Wanted) -> Sheet:
         dated = [row for row in rows if Wanted(fractions=True).is_year(row.at(found.year_column))]
         return sum(2 + (way[0] != SPACES or len(row.cells) == len(header.cells)) for row in dated)
 
-    separator, phrases = max([*((one, False) for one in SEPARATORS), (SPACES, True)], key=score)
+    ways = [(one, False) for one in SEPARATORS if any(one in line for line in lines[:SEARCHED])]
+    separator, phrases = max([*ways, (SPACES, True)], key=score)
     return split(file, lines, separator, phrases=phrases)
 
 

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -53,7 +54,7 @@ def _grids(file: str, data: bytes) -> list[tuple[str, bool, list[list[Cell]]]]:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_SECONDS, check=False)
     except subprocess.TimeoutExpired:
         raise InputError(Message("{file} takes too long to open. Save the one sheet as CSV.", file=file)) from None
-    if done.returncode == workbook_cells.TOO_LARGE or b"memory allocation" in done.stderr:
+    if done.returncode == workbook_cells.TOO_LARGE or re.search(b"memory allocation|Cell limit", done.stderr):
         message = Message(
             "{file} spans more than {cells:,} cells. Delete anything far outside its table, or save that as CSV.",
             file=file,

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Series = dict[float, float]
+_NUMBERING = "^(?:id|key|code|trip)$|(?:row|record) id"  # these differ in every row, a repeated one too
 _USUAL = 0.9  # of the years: a month that so many have is missed when it is not there
 _LOGBOOK = 0.1  # of the rows: so many with the same labels are separate landings, and not a slip
 
@@ -260,14 +261,14 @@ def _telling(
     """The labels that tell a year's rows apart. A stray word beside one repeated year is not such a label."""
     years = values["year"]
     varies = labels.groupby(years).nunique() > 1
-    is_known = [column == "series" or plan.kinds[column] is not None for column in labels]
+    is_known = [c == "series" or (plan.kinds[c] and not says(_NUMBERING, table.headers[c])) for c in labels]
     telling = [c for c, known in zip(labels, is_known, strict=True) if varies[c].mean() > (0 if known else 0.3)]
     keys = labels[telling].assign(year=years)
     repeats = keys.duplicated()
     undated = (months == 0) & years.isin(years[months > 0]) & (telling == [table.year_column])
     versions = [c for c, kind in enumerate(plan.kinds) if kind == "version" and len(table.distinct(c)) > 1]
     if repeats.any() and set(telling) - {"series"} and not versions:
-        copies = keys.join(values.drop(columns="year"), rsuffix="value").duplicated()
+        copies = keys.join(values.add_prefix("value ")).duplicated()
         by_day = (labels[table.year_column].groupby([years, months]).nunique() > 1).mean() > 0.5
         if by_day or (repeats.mean() > _LOGBOOK and copies.sum() < repeats.sum() / 2):
             repeats &= False
