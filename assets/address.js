@@ -7,6 +7,7 @@ window.fishery = (() => {
   const LONGEST_QUERY = 7000; // servers refuse longer request lines, so a longer one goes after the #
   const TRACKING = /^(utm_.*|fbclid|gclid|igshid|mc_[ce]id)$/; // added to links by mail and chat programs
   const CARRIED = ["view", "view.projector"]; // from tab to tab
+  const PRESET = "view.preset"; // the one that the scenario was made from
   const listeners = new Set();
 
   const isOption = (key) => key.split(".")[0] === "view";
@@ -64,7 +65,7 @@ window.fishery = (() => {
   function destination({ model, set = {}, fresh = false }) {
     const stays = !model || model === state.model;
     const from = stays ? state.query : { ...remembered(model), ...Object.fromEntries(CARRIED.map((key) => [key, state.query[key] ?? null])) };
-    const query = { ...(fresh ? only(from, isOption) : from), ...set };
+    const query = { ...(fresh ? only(from, (key) => isOption(key) && key !== PRESET) : from), ...set };
     return { model: model || state.model, query: only(query, (key) => query[key] !== null) };
   }
 
@@ -74,7 +75,7 @@ window.fishery = (() => {
     const next = destination(order);
     if (link(next) !== link(state)) history.pushState(null, "", link(next));
     if (next.model !== state.model || next.query.view !== state.query.view) scrollTo(0, 0);
-    update(next);
+    update({ ...next, ...((order.fresh || next.model !== state.model) && { moved: null }) });
     record();
   }
 
@@ -87,6 +88,7 @@ window.fishery = (() => {
   addEventListener("click", ({ target }) => {
     const button = target.closest?.("[data-go]");
     if (button) go(JSON.parse(button.dataset.go));
+    if (button?.dataset.focus) document.getElementById(button.dataset.focus)?.focus({ preventScroll: true }); // the button is about to go
     const shown = button?.dataset.reveal;
     if (shown) setTimeout(() => document.getElementById(shown)?.scrollIntoView({ block: "center" }), 100);
     if (!target.isConnected) return; // the link that saves a download

@@ -64,7 +64,7 @@
   }
 
   // Has one request in flight at a time, and then asks for the newest state: the last position wins.
-  function useRequests(kind, wanted, { name, reply: delivered, setProps, delay = 0, files }) {
+  function useRequests(kind, wanted, { name, reply: delivered, setProps, delay = 0, files, plain }) {
     const takesTurns = streamed[kind].includes(name);
     const loading = dash_component_api.useDashContext().useLoading();
     const [flight, setFlight] = useState(null);
@@ -96,6 +96,7 @@
         if (!live) return;
         const request = { ...(files && { files: fishery.files.of(store.now()) }), ...JSON.parse(wanted) };
         request.serial = ++serial;
+        if (plain && !window.Plotly) request.query[plain] = "1";
         const progress = takesTurns ? { share: null } : null;
         setFlight({ serial, wanted, request, progress, began: Date.now() });
         if (!takesTurns) setProps({ request });

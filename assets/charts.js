@@ -3,11 +3,17 @@
 (({ store, settings, say }) => {
   const { createElement: h, useState, useRef, useEffect } = React;
   const ROWS_SHOWN = 400;
-  const OFF_SCREEN_PAUSE = 400;
+  const REST = 250; // after which a slider is taken to have stopped
   const RETRY = 3000;
   const CONFIG = { displayModeBar: false, showSendToCloud: false, scrollZoom: false };
   const byTouch = matchMedia("(pointer: coarse)").matches; // a drag must scroll the page there
-  const readable = (cell) => (typeof cell === "number" ? cell.toLocaleString("en", { maximumSignificantDigits: 4 }) : cell);
+  const readable = (cell) =>
+    typeof cell === "number" ? cell.toLocaleString("en", { maximumSignificantDigits: 4 }) : cell;
+
+  let lastChange = -REST;
+  addEventListener("input", ({ target }) => {
+    if (target.type === "range") lastChange = performance.now();
+  });
 
   function Numbers({ label, figure }) {
     const { head, rows } = fishery.numbersOf(figure);
@@ -16,7 +22,9 @@
     const shown = (yearly ? whole : rows).slice(0, ROWS_SHOWN).map((row) => row.map(readable));
     const remark = yearly ? say("roundYears") : rows.length > ROWS_SHOWN && say("firstRows", { count: ROWS_SHOWN });
     const box = useRef();
-    useEffect(() => void box.current.scrollIntoView({ block: "nearest" }), []);
+    useEffect(() => {
+      box.current.scrollIntoView({ block: "nearest" });
+    }, []);
     return h(
       "div",
       { className: "numbers", ref: box },
@@ -27,11 +35,11 @@
 
   // For the back row: larger type and markers, and thicker lines.
   function enlarged(part, name) {
-    if (Array.isArray(part)) part.forEach((item) => enlarged(item));
+    if (Array.isArray(part)) for (const item of part) enlarged(item);
     else if (part && typeof part === "object") {
       if (typeof part.size === "number") part.size *= 1.4;
       if (name === "line" && typeof part.width === "number") part.width *= 1.9;
-      Object.entries(part).forEach(([key, value]) => enlarged(value, key));
+      for (const [key, value] of Object.entries(part)) enlarged(value, key);
     }
     return part;
   }
@@ -49,13 +57,14 @@
   // The copy of plotly.js that Dash serves, fetched when the first chart needs it, so the verdict never waits for it.
   let library = null;
   function loaded() {
-    return (library ??= new Promise((resolve) => {
+    library ??= new Promise((resolve) => {
       const src = fishery.base + settings.plotly;
       (function attempt() {
         const onerror = () => setTimeout(attempt, RETRY);
         document.head.append(Object.assign(document.createElement("script"), { src, onload: resolve, onerror }));
       })();
-    }));
+    });
+    return library;
   }
 
   function draw(plot, figure, { clickable, projected }) {
@@ -64,7 +73,7 @@
     const camera = plot._fullLayout?.scene?._scene?.getCamera();
     if (layout.scene && camera) layout.scene.camera = camera;
     // The scene is as large as the chart is high, so a narrow chart would cut off its axis titles.
-    const fit = Math.min(1, plot.clientWidth / plot.clientHeight / 1.25);
+    const fit = Math.min(1, plot.clientWidth / plot.clientHeight / 1.25) * (projected ? 0.88 : 1);
     if (layout.scene) layout.scene.domain = { y: [(1 - fit) / 3, (1 + 2 * fit) / 3] };
     else if (clickable || byTouch) layout.dragmode = false;
     const size = { width: plot.clientWidth, height: plot.clientHeight };
@@ -72,31 +81,49 @@
     Plotly.react(plot, { ...(projected ? enlarged(whole) : whole), config: CONFIG });
   }
 
-  // Draws at once while the chart is on screen. Off screen it waits for a pause, to keep a drag quick.
-  function usePlot(frame, figure, clickable) {
+  // Only a chart that leads its view follows a drag. The others, and above all the 3D view, wait for it to rest.
+  function usePlot(frame, figure, clickable, eager) {
     const projected = store.useStore(({ query }) => query["view.projector"] === "1");
     const [size, setSize] = useState(null);
+    const [drawn, setDrawn] = useState(false);
     useEffect(() => {
       const plot = frame.current;
       const watcher = new ResizeObserver(() => setSize(plot.clientWidth && `${plot.clientWidth} ${plot.clientHeight}`));
       watcher.observe(plot);
-      return () => (watcher.disconnect(), window.Plotly?.purge(plot));
+      return () => {
+        watcher.disconnect();
+        window.Plotly?.purge(plot);
+      };
     }, []);
     useEffect(() => {
       if (!size) return;
-      const plot = frame.current;
-      const { top, bottom } = plot.getBoundingClientRect();
       let wanted = true;
-      const start = () => loaded().then(() => wanted && draw(plot, figure, { clickable, projected }));
-      const timer = setTimeout(start, top < innerHeight && bottom > 0 ? 0 : OFF_SCREEN_PAUSE);
-      return () => ((wanted = false), clearTimeout(timer));
+      let timer;
+      async function start() {
+        const moving = lastChange + REST - performance.now();
+        if (!eager && moving > 0) {
+          timer = setTimeout(start, moving);
+          return;
+        }
+        await loaded();
+        if (!wanted) return;
+        draw(frame.current, figure, { clickable, projected });
+        setDrawn(true);
+      }
+      if (eager) start();
+      else timer = setTimeout(start);
+      return () => {
+        wanted = false;
+        clearTimeout(timer);
+      };
     }, [figure, size, projected]);
+    return drawn;
   }
 
-  function Chart({ name, label, figure, click }) {
+  function Chart({ name, label, figure, click, eager, picture }) {
     const frame = useRef();
     const [numbers, setNumbers] = useState(false);
-    usePlot(frame, figure, Boolean(click));
+    const drawn = usePlot(frame, figure, Boolean(click), eager);
 
     function onClick(event) {
       const values = click && frame.current._fullLayout && pointed(frame.current, event, click);
@@ -107,30 +134,49 @@
       const { head, rows } = fishery.numbersOf(figure);
       const scenario = store.now().query.name;
       const table = scenario ? [[say("scenario"), ...head], ...rows.map((row) => [scenario, ...row])] : [head, ...rows];
-      fishery.save(filename + ".csv", new Blob([fishery.csvOf(table)], { type: "text/csv" }));
+      fishery.save(`${filename}.csv`, new Blob([fishery.csvOf(table)], { type: "text/csv" }));
     }
     function saveImage() {
       const { data, layout } = frame.current;
       if (!data) return;
       const { model, query } = store.now();
       const text = [label, settings.models[model], query.name].filter(Boolean).join(" · ");
-      const title = { text: text.replaceAll("&", "&amp;").replaceAll("<", "&lt;"), x: 0.01, y: 0.98, yanchor: "top" };
+      const title = {
+        text: text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("$", "&#36;"),
+        x: 0.01,
+        y: 0.98,
+        yanchor: "top",
+      };
       const titled = { data, layout: { ...layout, title, margin: { ...layout.margin, t: 80 } } };
       Plotly.downloadImage(titled, { format: "png", width: 900, height: 560, scale: 2, filename });
     }
     const button = (word, onClick, more) =>
-      h("button", { className: "quiet", "aria-label": say(word + "Of", { name: label }), onClick, ...more }, say(word));
+      h(
+        "button",
+        { type: "button", className: "quiet", "aria-label": say(`${word}Of`, { name: label }), onClick, ...more },
+        say(word),
+      );
 
     return h(
       "figure",
       { className: click ? "chart clickable" : "chart", id: `chart-${name}` },
-      h("div", { className: "plot", role: "img", "aria-label": label, onClick }, h("div", { ref: frame })),
       h(
         "div",
-        { className: "chart-tools" },
-        button("numbers", () => setNumbers(!numbers), { "aria-expanded": numbers }),
-        button("csv", saveNumbers),
-        button("image", saveImage),
+        { className: "plot", role: "img", "aria-label": label, onClick },
+        h("div", { ref: frame }),
+        picture && !drawn && h("img", { alt: "", src: `data:image/svg+xml,${encodeURIComponent(picture)}` }),
+      ),
+      h(
+        "details",
+        { className: "menu chart-tools" },
+        h("summary", { "aria-label": say("download", { name: label }), title: say("download", { name: label }) }),
+        h(
+          "div",
+          { className: "sheet" },
+          button("numbers", () => setNumbers(!numbers), { "aria-expanded": numbers }),
+          button("csv", saveNumbers),
+          button("image", saveImage),
+        ),
       ),
       numbers && h(Numbers, { label: say("numbersOf", { name: label }), figure }),
     );

@@ -56,6 +56,8 @@
         if (!state.panels.nearest?.current) return null;
         query[props.nearest] = state.margins?.nearest ?? "";
       }
+      // Every management slider has its margins anyway. Another has them only while it is the one last moved.
+      if (props.moved && state.moved && !state.margins?.ladders[state.moved]) query[props.moved] = state.moved;
       return JSON.stringify({ model: state.model, query, edition: props.files && state.edition });
     });
     const { flight, current, reply, provisional, stop, retry } = useRequests("panel", wanted, props);
@@ -128,5 +130,17 @@
     return offline ? h("p", { className: "connection", role: "alert" }, say("offline")) : null;
   }
 
-  Object.assign(fishery, { Tab, View, Panel, Command, Name, Connection });
+  // For the keyboard: a way past the tabs and the sliders.
+  function Skip({ to, label }) {
+    const onClick = (event) => (event.preventDefault(), document.getElementById(to)?.focus());
+    return h("a", { className: "skip", href: `#${to}`, onClick }, label);
+  }
+
+  // Help that stays out of sight until it is asked for.
+  function Hint({ label, lines }) {
+    const sheet = h("div", { className: "sheet" }, lines.map((line) => h("p", { key: line }, line)));
+    return h("details", { className: "menu hint" }, h("summary", { "aria-label": label, title: label }), sheet);
+  }
+
+  Object.assign(fishery, { Skip, Hint, Tab, View, Panel, Command, Name, Connection });
 })(fishery);

@@ -2,10 +2,10 @@
 (({ say }) => {
   const { createElement: h } = React;
 
-  function Table({ label, head, rows, numeric = [] }) {
+  function Table({ label, head, rows, numeric = [], tones = [] }) {
     const content = (cell) => (Array.isArray(cell) ? [cell[0], h("small", { key: 1 }, cell[1])] : cell);
     const cell = (kind, scope) => (value, i) =>
-      h(i ? kind : "th", { key: i, scope: i && kind === "td" ? undefined : scope, className: numeric.includes(i) ? "number" : undefined }, content(value));
+      h(i ? kind : "th", { key: i, "data-head": head[i], scope: i && kind === "td" ? undefined : scope, className: numeric.includes(i) ? "number" : undefined }, content(value));
     return h(
       "div",
       { className: "scroll", tabIndex: 0, role: "group", "aria-label": label },
@@ -13,7 +13,7 @@
         "table",
         null,
         h("thead", null, h("tr", null, head.map(cell("th", "col")))),
-        h("tbody", null, rows.map((row, i) => h("tr", { key: i }, row.map(cell("td", "row"))))),
+        h("tbody", null, rows.map((row, i) => h("tr", { key: i, className: tones[i] }, row.map(cell("td", "row"))))),
       ),
     );
   }

@@ -1,29 +1,13 @@
-// For the classroom: the first-visit note, lessons' hold on the controls, projector mode and the play button.
+// For the classroom: lessons' hold on the controls, projector mode and the play button.
 (({ store, say, unpacked }) => {
   const { createElement: h, useState, useEffect, useRef } = React;
-  const WELCOMED = "fishery welcomed";
   const PLAYING_TIME = 9000;
 
-  function Welcome({ close, children }) {
-    const [seen, setSeen] = useState(() => {
-      try {
-        return localStorage.getItem(WELCOMED) === "1";
-      } catch {
-        return false;
-      }
-    });
-    const busy = store.useStore(({ query }) => "view.lesson" in query || "view.projector" in query);
-    function dismiss() {
-      setSeen(true);
-      try {
-        localStorage.setItem(WELCOMED, "1");
-      } catch {} // it will simply be shown again next time
-    }
-    const button = h("button", { className: "quiet", "aria-label": close, title: close, onClick: dismiss }, "✕");
-    return seen || busy ? null : h("div", { className: "welcome" }, children, button);
+  // The place of a lesson. It tells the styles at once, without waiting for the server, that a question is open.
+  function Lesson({ name, guess, children }) {
+    const stage = store.useStore(({ query }) => name in query && (guess in query ? "teaching" : "teaching guessing"));
+    return stage ? h("div", { className: stage }, children) : null;
   }
-
-  const When = ({ name, children }) => (store.useStore(({ query }) => name in query) ? children : null);
 
   // Brings one slider into view, and marks it.
   function Spotlight({ name }) {
@@ -52,7 +36,7 @@
   function Projector({ name, label }) {
     const on = store.useStore(({ query }) => query[name] === "1");
     useEffect(() => void document.documentElement.classList.toggle("projector", on), [on]);
-    return h("button", { className: "plain", "aria-pressed": on, onClick: () => store.set({ [name]: on ? null : "1" }) }, label);
+    return h("button", { className: "plain projecting", "aria-pressed": on, onClick: () => store.set({ [name]: on ? null : "1" }) }, label);
   }
 
   function valueAt(times, values, time) {
@@ -88,7 +72,7 @@
       let frame = requestAnimationFrame(function move() {
         const share = (performance.now() - begun) / PLAYING_TIME;
         if (share > 1 || !plots.length || plots.some((plot) => markerOf(plot) < 0)) return setYear(null); // the end, or a new figure
-        const time = tracks[0][0].times.at(-1) * share ** 2; // slowly at first, where most happens
+        const time = plots[0]._fullLayout.xaxis.range[1] * share ** 1.5; // slowly at first, where most happens
         plots.forEach((plot, i) => {
           const place = (_, k) => [tracks[i].map(({ times, values }) => valueAt(times, values[k], time))];
           Plotly.restyle(plot, Object.fromEntries(tracks[i][0].axes.map((key, k) => [key, place(key, k)])), markerOf(plot));
@@ -105,5 +89,5 @@
     return h("button", { className: "plain play", onClick: () => setYear(playing ? null : 0) }, label);
   }
 
-  Object.assign(fishery, { Welcome, When, Spotlight, Focused, Projector, Play });
+  Object.assign(fishery, { Lesson, Spotlight, Focused, Projector, Play });
 })(fishery);

@@ -2,7 +2,7 @@
 
 from callbacks.address import Address
 from fishery_core.errors import InputError, Message, shown
-from fishery_core.findings.harvest_options import harvest_options
+from fishery_core.findings.harvest_options import harvest_options, reserve_option
 from fishery_core.management.trade_offs import reserve_design
 from layouts.frame import ids
 from layouts.frame.elements import Node, tag
@@ -20,4 +20,5 @@ def show_harvest(address: Address) -> Node:
 def show_design(address: Address) -> Node:
     if not address.model.reserve_levers:
         return tag("div")
-    return harvest.design(address.scenario, reserve_design(address.scenario))
+    design = reserve_design(address.scenario)
+    return harvest.design(address.scenario, design, reserve_option(address.scenario, design))

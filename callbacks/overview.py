@@ -1,29 +1,65 @@
 """The request that follows every slider move: the verdict, and the Overview if it is open."""
 
+from functools import lru_cache
+
 from callbacks.address import Address
-from fishery_core.dynamics.fate.analysis import analyse
-from fishery_core.dynamics.paths.path import sketch
+from fishery_core.equations.model import Model
+from fishery_core.errors import ComputationError
+from fishery_core.findings.judgement import Judgement, judge
+from fishery_core.scenario.links import preset_query, query_of, scenario_from_query
+from fishery_core.scenario.scenario import Scenario
 from layouts.frame import ids
 from layouts.frame.elements import Node
 from layouts.frame.page import views
 from layouts.views.overview import Display, overview
-from layouts.words.verdict import summary
+from layouts.views.summary import Baseline, summary
+from layouts.words.wording import say
+
+_REMEMBERED = 32
 
 
 def show_answer(address: Address) -> tuple[list[Node], list[Node] | None]:
-    analysis = analyse(address.scenario)
+    judgement, baseline = judged(address.scenario), _baseline(address)
     view = address.choice(ids.VIEW, [view.name for view in views()])
     if view != "overview":
-        return summary(analysis, beside_records=view == "data"), None
-    return summary(analysis), overview(analysis, _display(address))
+        return summary(judgement, baseline, beside_records=view == "data"), None
+    return summary(judgement, baseline), overview(judgement, baseline, _display(address))
+
+
+def judged(scenario: Scenario) -> Judgement:
+    """A baseline is wanted at every move, and the last move again for its margins, so a few are kept in memory."""
+    query = tuple(sorted((key, text) for key, text in query_of(scenario).items() if key not in ("name", "compare")))
+    judgement = _judged(scenario.model, query)
+    if judgement.analysis.outcome.kind == "unresolved" or judgement.analysis.path.stopped:
+        _judged.cache_clear()  # it may only have run out of time
+    return judgement
+
+
+@lru_cache(_REMEMBERED)
+def _judged(model: Model, query: tuple[tuple[str, str], ...]) -> Judgement:
+    return judge(scenario_from_query(model, dict(query)))
+
+
+def _baseline(address: Address) -> Baseline | None:
+    if (pinned := address.nested(ids.PIN)) is not None:
+        return Baseline(judged(pinned), pinned.name or say("Pinned"), pinned=True)
+    model, scenario = address.model, address.scenario
+    preset = model.presets[int(address.choice(ids.PRESET, [str(i) for i in range(len(model.presets))]))]
+    usual = scenario_from_query(model, preset_query(model, preset))
+    if (usual.parameters, usual.initial) == (scenario.parameters, scenario.initial) and not scenario.is_managed:
+        return None
+    try:
+        return Baseline(judged(usual.until(scenario.horizon)), say(preset.label), pinned=False)
+    except ComputationError:
+        return None
 
 
 def _display(address: Address) -> Display:
     names = address.model.state_names
-    pinned = address.nested(ids.PIN)
     return Display(
         axes=[address.choice(key, names, name) for key, name in zip(ids.AXES, names, strict=False)],
         log=address.is_on(ids.LOG),
         with_time=address.is_on(ids.WITH_TIME),
-        pinned=None if pinned is None else sketch(pinned),
+        whole=address.is_on(ids.WHOLE),
+        plain=address.is_on(ids.PLAIN),
     )

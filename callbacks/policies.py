@@ -1,13 +1,17 @@
 """The panels and commands of the Policies view."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
 from callbacks.address import Address
+from fishery_core.dynamics.equilibria.unfished import depletion_limits, unfished_levels
 from fishery_core.dynamics.paths.path import PATH_WORK, sketch
 from fishery_core.errors import InputError, Message
-from fishery_core.management.examples import example_policies, yardsticks
-from fishery_core.management.risk import compare_policies
+from fishery_core.findings.judgement import judge
+from fishery_core.findings.policy_comparison import compared, policy_comparison
+from fishery_core.management.examples import cap_to_land, example_policies, yardsticks
+from fishery_core.management.tuning import scale_of_setting, tune, with_setting
 from fishery_core.scenario.links import changes_between
 from fishery_core.scenario.policy import MAX_COMPARED
 from fishery_core.scenario.scenario import Scenario, scenario_from
@@ -15,11 +19,15 @@ from layouts.frame import ids
 from layouts.frame.elements import Node, tag
 from layouts.views import measure_forms, policies
 from layouts.views.measure_forms import ALL_FLEETS, Field
-from layouts.words.wording import say
+from layouts.views.measure_rows import measures
+from layouts.words.risk import tuning_words
+from layouts.words.wording import say, told
 
 
 def show_measures(address: Address) -> Node:
-    return policies.measures(address.scenario)
+    scenario = address.scenario
+    quotas = {effort: scale_of_setting(scenario, effort) for effort in scenario.rules}
+    return measures(scenario, unfished_levels(scenario) or {}, quotas)
 
 
 def show_form(address: Address) -> Node:
@@ -33,12 +41,30 @@ def show_form(address: Address) -> Node:
 
 
 def show_timeline(address: Address) -> Node:
-    scenario = address.scenario
-    return policies.timeline(sketch(scenario), sketch(scenario.base, PATH_WORK // 2) if scenario.is_managed else None)
+    scenario, chosen = address.scenario, compared(address.scenario)
+    paths, limits = (
+        [sketch(scenario.under(one), PATH_WORK // len(chosen)) for one in chosen],
+        depletion_limits(scenario),
+    )
+    stocks = [stock.name for stock in scenario.model.stocks]
+    nearest = min(stocks, key=lambda name: min(p.series[name][-1] for p in paths) / (limits.get(name) or 1e-300))
+    stock = address.choice(ids.COMPARED_STOCK, stocks, nearest)
+    return policies.timeline(scenario, paths, stock, limits.get(stock))
 
 
 def show_risk(address: Address) -> Node:
-    return policies.outlook(address.scenario, compare_policies(address.for_ensembles))
+    return policies.outlook(address.scenario, policy_comparison(address.for_ensembles))
+
+
+def find_the_best(address: Address) -> dict[str, Any]:
+    scenario = address.for_ensembles
+    effort = address.choice(ids.TUNED, [fleet.effort for fleet in scenario.model.fleets])
+    found = tune(scenario, effort)
+    if found.value is None:
+        return {"note": told(found.warnings[0])}
+    tuned = with_setting(scenario, effort, found.value)
+    remarks = [tuning_words(found, judge(tuned)), *map(told, found.warnings)]
+    return {"go": {"set": changes_between(scenario, tuned)}, "note": " ".join(remarks)}
 
 
 def add_measure(address: Address) -> dict[str, Any]:
@@ -48,9 +74,11 @@ def add_measure(address: Address) -> dict[str, Any]:
     values = {
         field.name: float(_chosen(address, field))
         if field.options
-        else address.number(field.key, field.label, float(field.usual))
+        else address.number(field.key, field.label, float(field.usual or "nan"))
         for field in fields
     }
+    if math.isnan(values.get("max_effort", 0.0)):
+        values["max_effort"] = cap_to_land(scenario, chosen, values["catch"])
     document = scenario.document()
     closed = {fleet.effort: 0.0 for fleet in scenario.model.fleets if chosen in (ALL_FLEETS, fleet.effort)}
     if kind == "season":

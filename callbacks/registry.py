@@ -58,5 +58,6 @@ COMMANDS: dict[str, Entry[dict[str, Any]]] = {
     "open": Entry("quick", files.open_scenario),
     "briefing": Entry("long", files.give_briefing),
     "workbook": Entry("long", files.give_workbook),
+    "tune": Entry("long", policies.find_the_best),
     "keep": Entry("quick", policies.keep_policy),
 }

@@ -5,13 +5,12 @@ import re
 import numpy as np
 
 from callbacks.address import Address
-from fishery_core.dynamics.fate.analysis import analyse_base
+from callbacks.overview import judged
 from fishery_core.dynamics.paths.path import PATH_WORK, sketch
 from fishery_core.errors import InputError, Message
 from fishery_core.models import model_named
 from fishery_core.scenario.validation import typed_number
 from fishery_core.tipping.branches import branch_diagram
-from fishery_core.tipping.margins import find_margins
 from fishery_core.tipping.recovery import basins, survivable_loss
 from fishery_core.tipping.regimes import outcome_map
 from layouts.frame import ids
@@ -21,10 +20,13 @@ from layouts.words import margins
 from layouts.words.wording import parameter_options, say
 
 _MOST_PATHS = 8
+_MARGIN_SECONDS = 4.0
 
 
 def show_nearest(address: Address) -> Node:
-    return margins.nearest_margin(address.scenario, find_margins(analyse_base(address.scenario)))
+    model = address.model
+    names = list(dict.fromkeys([*model.levers, *({address.query.get(ids.MOVED, "")} & set(model.defaults))]))
+    return margins.margin_news(address.scenario, judged(address.scenario).ladders(names, _MARGIN_SECONDS))
 
 
 def show_branches(address: Address) -> Node:
@@ -74,7 +76,8 @@ def show_counterpart(address: Address) -> Node:
 
 
 def show_recovery(address: Address) -> Node:
-    scenario, model, analysis = address.scenario.base, address.model, analyse_base(address.scenario)
+    scenario, model = address.scenario.base, address.model
+    analysis = judged(scenario).analysis
     stable, reached = analysis.equilibria.stable, analysis.outcome.equilibrium
     if len(stable) < 2:
         return tipping.single_fate(len(stable))
@@ -88,4 +91,4 @@ def show_recovery(address: Address) -> Node:
         for key, usual in zip((ids.BASIN_ACROSS, ids.BASIN_UP), tipping.basin_axes(model), strict=True)
     )
     found = None if across == up else basins(scenario, stable, across, up)
-    return tipping.recovery(scenario, stable, home, losses, (across, up), found)
+    return tipping.recovery(judged(scenario), home, losses, (across, up), found)

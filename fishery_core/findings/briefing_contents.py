@@ -1,41 +1,50 @@
 """Everything worth taking to a meeting about one scenario: what the briefing and the workbook are made from."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fishery_core.assessment.advice import Projection, projection
 from fishery_core.assessment.calibration import Calibration
 from fishery_core.assessment.fitting import Fit
-from fishery_core.dynamics.fate.analysis import Analysis, analyse, analyse_base
+from fishery_core.dynamics.fate.analysis import Analysis
 from fishery_core.errors import FisheryError, Message
-from fishery_core.management.risk import RISK_WORK, Risk, compare_policies
-from fishery_core.management.targets import ReferencePoint, Targets, present_point, reference_points
+from fishery_core.findings.harvest_options import Options, judged_options
+from fishery_core.findings.judgement import Judgement, judge
+from fishery_core.findings.policy_comparison import PolicyComparison, policy_comparison
+from fishery_core.management.risk import RISK_WORK
+from fishery_core.management.targets import Harvest
 from fishery_core.scenario.scenario import Scenario
-from fishery_core.tipping.margins import Margins, find_margins
+from fishery_core.tipping.margins import Ladder
+
+_MARGIN_SECONDS = 8.0
 
 
 @dataclass(frozen=True)
 class BriefingContents:
-    """If the risks could not be worked out, there are none, and `no_risks` says why. A message in place of
+    """If the risks could not be worked out, there are no `policies`, and `no_risks` says why. A message in place of
     the `fit` says why the records were refused.
     """
 
-    analysis: Analysis
-    margins: Margins
-    present: ReferencePoint | None
-    targets: Targets
-    risks: list[Risk]
+    judgement: Judgement
+    margins: Mapping[str, Ladder]
+    options: Options
+    policies: PolicyComparison | None
     no_risks: Message | None
     fit: Fit | Calibration | Message | None
     advice: Projection | None
 
+    @property
+    def analysis(self) -> Analysis:
+        return self.judgement.analysis
+
 
 def briefing_contents(scenario: Scenario, fit: Fit | Calibration | Message | None = None) -> BriefingContents:
-    analysis = analyse(scenario)
-    base = analyse_base(scenario) if scenario.is_managed else analysis
+    judgement = judge(scenario)
     try:
-        risks, no_risks = compare_policies(scenario, RISK_WORK * 2 // 3).rows, None
+        policies, no_risks = policy_comparison(scenario, RISK_WORK * 2 // 3), None
     except FisheryError as error:
-        risks, no_risks = [], error.message
+        policies, no_risks = None, error.message
     advice = projection(fit) if isinstance(fit, Fit) and fit.reliable else None
-    targets = reference_points(scenario)
-    return BriefingContents(analysis, find_margins(base), present_point(base), targets, risks, no_risks, fit, advice)
+    margins = judgement.ladders(scenario.model.levers, _MARGIN_SECONDS)
+    options = judged_options(judgement, Harvest(scenario))
+    return BriefingContents(judgement, margins, options, policies, no_risks, fit, advice)

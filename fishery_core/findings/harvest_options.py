@@ -1,31 +1,97 @@
-"""What should be caught: everything that one survey of a scenario's efforts gives."""
+"""What should be caught: everything that one survey of a scenario's efforts gives, with each option judged."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from fishery_core.dynamics.fate.analysis import analyse_base
-from fishery_core.dynamics.paths.path import Path, sketch
-from fishery_core.management.targets import Harvest, ReferencePoint, Target, Targets, present_point
-from fishery_core.management.trade_offs import YieldSurface, price_of_protection, yield_surface
+from fishery_core.dynamics.equilibria.unfished import depletion_limits, with_set_effort
+from fishery_core.dynamics.fate.analysis import OPENING_YEARS, analyse_base
+from fishery_core.dynamics.fate.standing import Rung, Standing, standing_at
+from fishery_core.errors import ComputationError
+from fishery_core.findings.judgement import Judgement, judge
+from fishery_core.management.targets import Harvest, ReferencePoint, Target, present_point
+from fishery_core.management.trade_offs import ReserveDesign, YieldSurface, price_of_protection, yield_surface
 from fishery_core.scenario.scenario import Scenario
+from fishery_core.work import time_limit
+
+_SECONDS = 2.0  # for one option: on a threshold, a path settles very slowly
+
+
+@dataclass(frozen=True)
+class Option:
+    """A reference point, how the stocks stand at it, and the judgement of the scenario that applying it gives.
+
+    There is no `judgement` where the point itself has lost a stock, or where none was reached in time.
+    """
+
+    target: Target
+    applied: Scenario | None = None
+    standing: Standing | None = None
+    judgement: Judgement | None = None
+
+    @property
+    def rung(self) -> Rung:
+        return max(
+            self.standing.rung if self.standing else Rung.SAFE, self.judgement.rung if self.judgement else Rung.UNKNOWN
+        )
+
+
+@dataclass(frozen=True)
+class Options:
+    now: Option
+    msy: Option
+    mey: Option
+    open_access: Option
 
 
 @dataclass(frozen=True)
 class HarvestOptions:
     """`protected` is the greatest rent that keeps every stock above the `floor`, a share of its unfished level."""
 
-    path: Path
-    present: ReferencePoint | None
-    targets: Targets
+    judgement: Judgement
+    options: Options
     surface: YieldSurface
     floor: float
-    protected: Target
+    protected: Option
     by_floor: Mapping[float, ReferencePoint]
 
 
 def harvest_options(scenario: Scenario, floor: float) -> HarvestOptions:
-    survey, present = Harvest(scenario), present_point(analyse_base(scenario))
-    targets = survey.targets()
-    surface = yield_surface(survey, [present, targets.msy.point, targets.mey.point, targets.open_access.point])
-    protected = survey.cautioned(survey.best("rent", floor))
-    return HarvestOptions(sketch(scenario), present, targets, surface, floor, protected, price_of_protection(survey))
+    survey, judgement = Harvest(scenario), judge(scenario)
+    options = judged_options(judgement, survey)
+    surface = yield_surface(survey, [one.target.point for one in vars(options).values()])
+    protected = option_of(scenario, survey.cautioned(survey.best("rent", floor)))
+    return HarvestOptions(judgement, options, surface, floor, protected, price_of_protection(survey))
+
+
+def judged_options(judgement: Judgement, survey: Harvest) -> Options:
+    scenario, targets = judgement.scenario, survey.targets()
+    present = present_point(analyse_base(scenario) if scenario.is_managed else judgement.analysis)
+    absent = judgement.analysis.absent
+    standing = standing_at(scenario.model, present.state, judgement.limits, absent) if present else None
+    now = Option(Target(present), None, standing, judgement)
+    return Options(now, *(option_of(scenario, one) for one in (targets.msy, targets.mey, targets.open_access)))
+
+
+def option_of(scenario: Scenario, target: Target) -> Option:
+    """Applying a point sets its efforts, and removes any harvest rule. The start and the changes stay."""
+    if target.point is None:
+        return Option(target)
+    efforts = {name: float(f"{value:.9g}") for name, value in target.point.effort.items()}
+    managed = with_set_effort(scenario) if scenario.model.managed_as else replace(scenario, rules={})
+    applied = managed.with_parameters(efforts)
+    standing = standing_at(applied.model, target.point.state, depletion_limits(applied))
+    try:
+        with time_limit(_SECONDS):
+            judgement = None if standing.lost else judge(applied.until(min(applied.horizon, OPENING_YEARS)))
+    except ComputationError:
+        judgement = None
+    return Option(target, applied, standing, judgement)
+
+
+def reserve_option(scenario: Scenario, design: ReserveDesign) -> Option | None:
+    """The best reserve, with the efforts that give its catch."""
+    if design.best is None:
+        return None
+    return option_of(
+        scenario.with_parameters(dict.fromkeys(scenario.model.reserve_levers, design.best)), Target(design.point)
+    )

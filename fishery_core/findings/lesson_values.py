@@ -4,8 +4,8 @@ import operator
 import re
 from collections.abc import Callable, Mapping
 
-from fishery_core.dynamics.fate.analysis import analyse
 from fishery_core.errors import InputError, Message, shown, unknown_name
+from fishery_core.findings.judgement import judge
 from fishery_core.management.targets import present_point
 from fishery_core.scenario.scenario import Scenario
 
@@ -19,13 +19,16 @@ _TESTS: dict[str, Callable[[float, float], bool]] = {
 
 def values_of(scenario: Scenario) -> dict[str, float]:
     """See docs/lessons.md for their meanings. One that does not apply is left out."""
-    analysis = analyse(scenario)
+    judgement = judge(scenario)
+    analysis = judgement.analysis
     outcome, path = analysis.outcome, analysis.path
     results = {
         "stable_states": len(analysis.equilibria.stable),
         "cycles": outcome.kind == "cycles",
         "false_calm": analysis.false_calm,
-        "stocks_lost": len(outcome.lost),
+        "safe": judgement.safe,
+        "stocks_lost": len(judgement.lost),
+        "stocks_depleted": len(judgement.depleted),
         **{f"end.{name}": levels[-1] for name, levels in path.series.items()},
         **{f"peak_year.{name}": path.times[levels.argmax()] for name, levels in path.series.items()},
         **{f"year_lost.{name}": year for name, year in outcome.lost.items() if year is not None},

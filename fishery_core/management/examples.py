@@ -1,8 +1,10 @@
 """Ready-made policies for any model, scaled to its own reference points."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from fishery_core.dynamics.equilibria.unfished import DEPLETED, depletion_limits
 from fishery_core.errors import Message
 from fishery_core.management.targets import Harvest
 from fishery_core.scenario.policy import Change, HockeyStick, Policy, Quota
@@ -53,3 +55,14 @@ def example_policies(scenario: Scenario, scales: Mapping[str, Yardstick]) -> lis
 
 def _rounded(value: float) -> float:
     return float(f"{value:.2g}")
+
+
+def cap_to_land(scenario: Scenario, effort: str, quota: float) -> float:
+    """A cap on effort that is high enough to land the quota from a stock at its limit."""
+    fleet = next(fleet for fleet in scenario.model.fleets if fleet.effort == effort)
+    level = depletion_limits(scenario).get(fleet.stock) or DEPLETED * scenario.initial[fleet.stock]
+    reach = scenario.parameters[fleet.catchability] * level
+    if not (reach > 0 and 0 < quota / reach < 1e300):
+        return scenario.model.parameter(effort).span.high
+    step = 10.0 ** (math.floor(math.log10(quota / reach)) - 2)
+    return float(f"{math.ceil(quota / reach / step - 1e-9) * step:.3g}")

@@ -16,6 +16,8 @@ from fishery_core.management.yields import FARTHEST, Goal, Yields, efforts_named
 _MARGINS = (1e-7, 1e-5, 1e-3)  # of stability, as shares of the fastest rate, tried in turn
 _VANISHING = 1e-5  # of the level that the search began at
 _STEP = 1e-6
+_FACTORS = np.exp(np.outer([-1, 1], np.geomspace(3e-4, 1, 12)).ravel())
+_MOST_CLIMBS = 30
 
 
 class _Problem:
@@ -103,6 +105,32 @@ def optimum(start: Yields, goal: Goal, floors: Array, natural: Array) -> Yields 
         if found and (found.states[:, 0] >= floors * (1 - 1e-7)).all() and found.total(goal) >= start.total(goal):
             return found
     return start
+
+
+def along_the_ridge(point: Yields, goal: Goal, floors: Array) -> Yields:
+    """Climbs on by comparing exact steady states, one effort at a time.
+
+    Where one fleet adds a millionth of the total, its slope is lost in the optimiser's tolerance.
+    """
+    for _ in range(_MOST_CLIMBS):
+        found = each_effort_scaled(point, _FACTORS)
+        found = found[(found.states >= floors[:, None]).all(axis=0)]
+        values, best = found.total(goal), float(point.total(goal)[0])
+        if not (values > best + 1e-14 * abs(best)).any():
+            break
+        point = found[np.array([values.argmax()])]
+    return point
+
+
+def each_effort_scaled(point: Yields, factors: Array) -> Yields:
+    """The stable states with the same stocks, as each fleet that lands anything has its effort multiplied."""
+    model = point.scenario.model
+    stocks = point.states[[model.state_names.index(fleet.stock) for fleet in model.fleets], 0]
+    landing = np.eye(len(stocks))[(stocks > 0) & (point.efforts[:, 0] > 0)]
+    if not len(landing):
+        return point[np.array([], int)]
+    found = yields_at(point.scenario, np.hstack([point.efforts * factors ** row[:, None] for row in landing]))
+    return found[((found.states > 0) == (point.states > 0)).all(axis=0)]
 
 
 def break_even(start: Yields, natural: Array, levels: Sequence[float | None]) -> Yields | None:

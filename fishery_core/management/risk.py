@@ -181,8 +181,8 @@ def compare_policies(
     scenario: Scenario, work: int = RISK_WORK, progress: Callable[[float], None] | None = None
 ) -> Comparison:
     # One yardstick for all: a policy that changes the reserve would otherwise move its own limits.
-    scenario = replace(scenario, limits=depletion_limits(scenario))
-    others = [scenario.under(policy) for policy in scenario.compare]
+    policies, scenario = scenario.compare, replace(scenario, limits=depletion_limits(scenario), compare=())
+    others = [scenario.under(policy) for policy in policies]
     is_new = [replace(other, name=scenario.name) != scenario for other in others]
     with jobs.reporting(progress):
         present, *rest = risks_of([scenario, *compress(others, is_new)], work)

@@ -11,7 +11,7 @@ from fishery_core.dynamics.equilibria.unfished import unfished_levels, with_set_
 from fishery_core.dynamics.fate.analysis import Analysis
 from fishery_core.equations.model import Model
 from fishery_core.errors import InputError, Message, shown
-from fishery_core.management.optimum import break_even, optimum, with_least_effort
+from fishery_core.management.optimum import along_the_ridge, break_even, each_effort_scaled, optimum, with_least_effort
 from fishery_core.management.yields import FARTHEST, Goal, Yields, efforts_named, natural_efforts, survey, yields_at
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.tipping.points import points_of
@@ -20,6 +20,7 @@ from fishery_core.tipping.scan import scan
 _SURVEY = 1200
 _EQUAL = 1e-7
 _NEAR = 0.1
+_FLAT = 0.01  # of the catch, for half of an effort
 
 
 @dataclass(frozen=True)
@@ -121,13 +122,25 @@ class Harvest:
                 return _none(Message("Every stable state is held in place by fishing that loses money."))
             if not floors.any():
                 return _none(Message("No stable state gives any catch."))
-        return Target(self._described(point))
+        return Target(self._described(point), self._flatness(point) if goal == "catch" else ())
+
+    def _flatness(self, point: Yields) -> tuple[Message, ...]:
+        halved = each_effort_scaled(point, np.array([0.5]))
+        alike = halved[halved.total("catch") >= (1 - _FLAT) * point.total("catch")]
+        return tuple(
+            Message(
+                "Very different efforts give nearly the same catch: half of {effort} loses under 1% of it.",
+                effort=self.model.fleets[int((efforts != point.efforts[:, 0]).argmax())].effort,
+            )
+            for efforts in np.unique(alike.efforts.T, axis=0)
+        )
 
     def _refined(self, face: Yields, goal: Goal, floors: np.ndarray) -> Yields:
         values = face.total(goal)
         tied = np.flatnonzero(values >= values.max() - 1e-12 * abs(values.max()))
         start = face[tied[[face.efforts[:, tied].sum(axis=0).argmin()]]]
-        return with_least_effort(optimum(start, goal, floors, self.natural) or start)
+        top = optimum(start, goal, floors, self.natural)
+        return with_least_effort(along_the_ridge(top, goal, floors) if top else start)
 
     def open_access(self) -> Target:
         with np.errstate(all="ignore"):
@@ -170,7 +183,7 @@ class Harvest:
     def cautioned(self, target: Target) -> Target:
         if target.point is None:
             return target
-        effort, warnings = target.point.effort, []
+        effort, warnings = target.point.effort, list(target.warnings)
         if len(yields_at(self.scenario, np.array([[value] for value in effort.values()])).case) > 1:
             warnings.append(Message("A second stable state stands beside it, so a shock could tip the fishery over."))
         ranges = {name: (value * (1 - _NEAR), value * (1 + _NEAR)) for name, value in effort.items() if value}

@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy.optimize import minimize_scalar
 
 from fishery_core.dynamics.equilibria.steady_states import Flags
+from fishery_core.dynamics.equilibria.unfished import limits_from
+from fishery_core.dynamics.fate.standing import AT_THE_LIMIT
 from fishery_core.equations.model import Array
 from fishery_core.management.targets import Harvest, ReferencePoint
 from fishery_core.management.yields import yields_over
@@ -28,6 +31,7 @@ class YieldSurface:
     catch: Array
     rent: Array
     collapsed: Flags
+    depleted: Flags
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,7 @@ class ReserveDesign:
     catch: Array
     best: float | None
     best_catch: float
+    point: ReferencePoint | None = None
 
 
 def yield_surface(harvest: Harvest, shown: Sequence[ReferencePoint | None]) -> YieldSurface:
@@ -45,7 +50,7 @@ def yield_surface(harvest: Harvest, shown: Sequence[ReferencePoint | None]) -> Y
     efforts = [list(point.effort.values()) for point in shown if point]
     reach = np.max([1.15 * harvest.natural, *(1.2 * np.array(efforts))], axis=0)
     reach[reach == 0] = 1.0
-    side = 161 if len(reach) == 1 else 37
+    side = 161 if len(reach) == 1 else 49
     axes = [np.linspace(0, high, side) for high in reach]
     found = yields_over(harvest.scenario, axes)
     found = found[np.lexsort((found.total("catch"), np.count_nonzero(found.states, axis=0), found.case))]
@@ -55,8 +60,13 @@ def yield_surface(harvest: Harvest, shown: Sequence[ReferencePoint | None]) -> Y
     expected = np.array([bool(level) for level in harvest.unfished.values()]) if harvest.unfished else slice(None)
     collapsed = np.zeros(len(catch), dtype=bool)
     collapsed[found.case] = (found.states[expected] == 0).any(axis=0)
+    limits, depleted = limits_from(harvest.scenario, harvest.unfished), np.zeros_like(collapsed)
+    floors = AT_THE_LIMIT * np.array([[limits.get(name, 0.0)] for name in harvest.model.state_names])
+    depleted[found.case] = (found.states < floors).any(axis=0)
     shape = (side,) * len(reach)
-    return YieldSurface(axes, catch.reshape(shape), rent.reshape(shape), collapsed.reshape(shape))
+    return YieldSurface(
+        axes, catch.reshape(shape), rent.reshape(shape), collapsed.reshape(shape), depleted.reshape(shape)
+    )
 
 
 def price_of_protection(harvest: Harvest) -> dict[float, ReferencePoint]:
@@ -69,9 +79,13 @@ def reserve_design(scenario: Scenario) -> ReserveDesign:
     """Varies the model's `reserve_levers` together, and fishes each design for its greatest catch."""
     levers = scenario.model.reserve_levers
 
-    def catch(value: float) -> float:
+    @cache
+    def fished(value: float) -> ReferencePoint | None:
         point = Harvest(scenario.with_parameters(dict.fromkeys(levers, value)), _QUICK_SURVEY).best("catch", 1e-3).point
-        return point.catch if point and all(point.state.values()) else np.nan
+        return point if point and all(point.state.values()) else None
+
+    def catch(value: float) -> float:
+        return point.catch if (point := fished(value)) else np.nan
 
     values = scenario.model.parameter(levers[0]).span.at(_DESIGNS)
     catches = np.array([catch(value) for value in values.tolist()])
@@ -81,5 +95,6 @@ def reserve_design(scenario: Scenario) -> ReserveDesign:
     bounds = values[max(top - 1, 0)], values[min(top + 1, len(values) - 1)]
     tolerance = {"xatol": 1e-3 * np.ptp(values), "maxiter": 10}
     peak = minimize_scalar(lambda v: -np.nan_to_num(catch(v)), bounds=bounds, method="bounded", options=tolerance)
-    best_catch, best = max((float(-peak.fun), float(peak.x)), (float(catches[top]), float(values[top])))
-    return ReserveDesign(values, catches, best, best_catch)
+    rounded = float(f"{peak.x:.3g}")  # so that the value that is shown is the one that was fished
+    best_catch, best = max((float(np.nan_to_num(catch(rounded))), rounded), (float(catches[top]), float(values[top])))
+    return ReserveDesign(values, catches, best, best_catch, fished(best))

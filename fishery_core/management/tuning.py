@@ -61,7 +61,7 @@ def tune(scenario: Scenario, effort: str, progress: Callable[[float], None] | No
     refuse_free_effort(scenario.model, effort, "effort")
     if effort not in (efforts := [fleet.effort for fleet in scenario.model.fleets]):
         raise unknown_name(effort, "effort", efforts, "effort")
-    scenario, scale = replace(scenario, limits=depletion_limits(scenario)), _scale(scenario, effort)
+    scenario, scale = replace(scenario, limits=depletion_limits(scenario)), scale_of_setting(scenario, effort)
     with jobs.reporting(progress):
         trials = _searched(scenario, effort, scale)
     best = _best(trials)
@@ -90,7 +90,7 @@ def _share_done(trials: int) -> float:
     return trials / max(_USUAL_TRIALS, trials + 1)
 
 
-def _scale(scenario: Scenario, effort: str) -> float:
+def scale_of_setting(scenario: Scenario, effort: str) -> float:
     """About the setting that would empty the stock: its natural effort, or twice the quota of a logistic MSY."""
     place = [fleet.effort for fleet in scenario.model.fleets].index(effort)
     fleet, natural = scenario.model.fleets[place], float(natural_efforts(scenario)[place])

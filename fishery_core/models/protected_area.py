@@ -96,7 +96,7 @@ _PATCHES = (
 
 AS_PRINTED = Model(
     name="mpa",
-    title="As printed",
+    title="Runaway predator",
     family="Protected area",
     story=(
         "A share of the sea is closed to fishing. Prey drift out of it to the fishing ground, and a slow-growing "
@@ -124,7 +124,7 @@ AS_PRINTED = Model(
 LESLIE_GOWER = replace(
     AS_PRINTED,
     name="mpa-leslie-gower",
-    title="As described",
+    title="Limited predator",
     story=(
         "The protected area as the source's text describes it. The fish that leave the protected area are the fish "
         "that arrive on the fishing ground, and the water supports more predators when there is more prey."

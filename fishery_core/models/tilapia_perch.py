@@ -71,7 +71,7 @@ _WATERS = (
 
 BIOECONOMIC = Model(
     name="bioeconomic",
-    title="Set effort",
+    title="Managed",
     family="Tilapia and perch",
     story=(
         "Tilapia and Nile perch live in polluted open water, where two fleets fish them, and in clean reserves. "

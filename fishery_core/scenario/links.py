@@ -37,13 +37,18 @@ def scenario_from_query(model: Model, query: Mapping[str, str]) -> Scenario:
         elif key in _AS_JSON:
             document[key] = json_value(text, key)
         elif key in model.defaults or key in model.starts:
-            document["parameters"][key] = typed_number(key, text)
+            share = key in model.defaults and model.parameter(key).domain.is_share
+            document["parameters"][key] = typed_number(key, text, share=share)
         elif family or key in ("horizon", ASSESSMENT, RUNS, SEED):
             *path, last = key.split(".", family.count(".") if family else 1)
             place = document
             for part in path:
                 place = place[part]
-            place[last] = int(text) if key == SEED and text.isdecimal() and len(text) < 30 else typed_number(key, text)
+            whole, share = (
+                key == SEED and text.isdecimal() and len(text) < 30,
+                key.startswith((DOUBT, YEARLY, ASSESSMENT)),
+            )
+            place[last] = int(text) if whole else typed_number(key, text, share=share)
         else:
             raise unknown_name(key, "link", [*model.defaults, *(INITIAL + s for s in model.starts), "horizon"], key)
     return scenario_from(document)

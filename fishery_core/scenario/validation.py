@@ -94,9 +94,11 @@ def checked_name(name: str) -> str:
     return name
 
 
-def typed_number(field: str, text: str) -> float:
-    """A number as a person types it. A comma is taken wherever it has only one meaning."""
+def typed_number(field: str, text: str, *, share: bool = False) -> float:
+    """A number as a person types it. A comma is taken wherever it has only one meaning, and a `share` may be 14%."""
     plain = "".join(text.split()).replace("−", "-")
+    if share and plain.endswith("%") and (figure := plain[:-1]):
+        return float(f"{typed_number(field, figure) / 100:.15g}")
     if not plain:
         raise InputError(Message("{field} is empty. Type a number, or reset it.", field=field), field)
     if _THOUSANDS.fullmatch(plain):

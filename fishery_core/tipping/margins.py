@@ -1,140 +1,160 @@
-"""How far each management parameter can move before the present outcome is lost."""
+"""How far each management slider is from trouble: its ladder of outcomes, and what a slow move meets first."""
 
+import math
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
-import numpy as np
-
-from fishery_core.dynamics.equilibria.equilibrium import Stability
 from fishery_core.dynamics.fate.analysis import Analysis
-from fishery_core.equations.model import Array, Model
-from fishery_core.tipping.points import TippingPoint, points_of
-from fishery_core.tipping.regimes import Prospect, regime_of
-from fishery_core.tipping.scan import Scan, scan
+from fishery_core.dynamics.fate.standing import Rung, Standing, rung_among
+from fishery_core.scenario.scenario import Scenario
+from fishery_core.tipping.hidden_fates import Band, with_hidden_fates
+from fishery_core.tipping.peaks import peaks
+from fishery_core.tipping.scan import Scan
+from fishery_core.tipping.slow_move import Leg, SlowMove
+from fishery_core.tipping.stretches import scan_sliders, stretches_from
+from fishery_core.work import time_limit
 
-_SAMPLES = 48
-_PRECISION = 2e-5  # three figures are shown
+Event = Literal["depleted", "lost", "crashing", "cycles", "recovers", "start decides", "safe", "unknown"]
+TROUBLE: tuple[Event, ...] = ("depleted", "crashing", "lost")
 
 
 @dataclass(frozen=True)
 class Margin:
-    """The nearest tipping point in one direction, and what lies beyond it.
+    """The first value, in one direction, at which something happens to these `stocks`.
 
-    `after` is the stable state that takes over, if there is one. Where the change is a jump,
-    `way_back` is the value that the parameter must return past to undo it, if any in range does.
+    Where a loss is a jump, `way_back` is the value that the parameter must return past to undo it, if any does.
     """
 
     parameter: str
     rising: bool
-    point: TippingPoint
+    event: Event
+    value: float
     distance: float  # as a share of the slider
-    after: Mapping[str, float] | None
-    lost: tuple[str, ...]
-    gained: tuple[str, ...]
+    stocks: tuple[str, ...] = ()
     jumps: bool = False
     way_back: float | None = None
-    from_stable: bool = True
 
 
 @dataclass(frozen=True)
-class Stretch:
-    low: float
-    high: float
-    prospect: Prospect
+class Ladder:
+    """One slider from end to end. `margins` are the nearest first, and an effort's `peaks` are `msy` and `mey`."""
 
-
-@dataclass(frozen=True)
-class Margins:
-    """In each direction, the nearest change; and where that loses no stock, the first beyond it that does.
-
-    `resting` is the stability of the equilibrium that the start reaches, if it reaches one. Only a
-    stable one has margins. From a cycle, they are the values at which a stable state appears.
-    """
-
-    resting: Stability | None
+    bands: list[Band]
     margins: list[Margin]
-    tracks: Mapping[str, list[Stretch]]
+    peaks: Mapping[str, float]
 
-    @property
-    def nearest(self) -> Margin | None:
-        """The nearest change in which stocks are present, or else the nearest change of any kind."""
-        return min(self.margins, key=lambda m: (not (m.lost or m.gained), m.distance), default=None)
+    def first(self, *events: Event, rising: bool | None = None) -> Margin | None:
+        return next((m for m in self.margins if m.event in events and rising in (None, m.rising)), None)
 
-
-def find_margins(analysis: Analysis, names: Sequence[str] | None = None) -> Margins:
-    scenario, model, reached = analysis.scenario, analysis.scenario.model, analysis.outcome.equilibrium
-    reaches = {name: scenario.reach(name) for name in names or model.levers}
-    resting = reached.stability if reached else None
-    margins, tracks = [], {}
-    for done in scan(scenario, {name: (span.low, span.high) for name, span in reaches.items()}, _SAMPLES, _PRECISION):
-        points = points_of(model, done)
-        tracks[done.parameter] = _track(model, done, points)
-        for rising in (False, True) if resting in (None, "stable") else ():
-            ahead = list(_changes(analysis, done.parameter, rising, points))
-            margins += ahead[:1] + [margin for margin in ahead[1:] if margin.lost]
-    return Margins(resting, margins, tracks)
+    def rung_at(self, value: float) -> Rung:
+        """On an edge, the worse of the two sides."""
+        return max((band.rung for band in self.bands if band.low <= value <= band.high), default=Rung.UNKNOWN)
 
 
-def _changes(analysis: Analysis, name: str, rising: bool, points: list[TippingPoint]) -> Iterator[Margin]:
-    """What a slow move of one slider would meet, up to the first loss or recovery of a stock."""
-    scenario, model, reached = analysis.scenario, analysis.scenario.model, analysis.outcome.equilibrium
-    span, value = scenario.reach(name), scenario.parameters[name]
-    alive = [s.name for s in model.stocks if s.name not in analysis.outcome.lost and analysis.path.series[s.name].any()]
-    state, stable = reached.point if reached else None, np.array([one.point for one in analysis.equilibria.stable])
-    while end := _end_of_branch(points, value, rising, stable, state):
-        point, stable = end
-        distance = abs(span.share(point.value) - span.share(scenario.parameters[name]))
-        value = point.bracket[rising]
-        if not len(stable):
-            state = None
-            yield Margin(name, rising, point, distance, None, (), ())
-            continue
-        was_stable, state = state is not None, stable[_nearest(np.array(list(point.state.values())), stable)]
-        after = model.named(state)
-        lost = tuple(stock for stock in alive if not after[stock])
-        gained = tuple(stock for stock in analysis.outcome.lost if after[stock])
-        # After a jump, the new state was stable before the point too, and stays so on the way back.
-        back = _end_of_branch(points, value, not rising, stable, state)
-        jumps = was_stable and (back is None or back[0] is not point)
-        way_back = back[0].value if jumps and back else None
-        yield Margin(name, rising, point, distance, after, lost, gained, jumps, way_back, was_stable)
-        if lost or gained:
-            return
+def find_margins(
+    analysis: Analysis,
+    limits: Mapping[str, float],
+    names: Sequence[str],
+    *,
+    wary: bool = False,
+    seconds: float = math.inf,
+) -> dict[str, Ladder]:
+    """For a scenario with no measures. Be `wary` if some start is known to end elsewhere than on a stable state."""
+    scans = scan_sliders(analysis.scenario, names, limits) if names else []
+    ladders, deadline = {}, time.thread_time() + seconds
+    for place, done in enumerate(scans):
+        with time_limit((deadline - time.thread_time()) / (len(scans) - place)):
+            ladders[done.parameter] = _ladder(analysis, limits, done, wary)
+    return ladders
 
 
-def _track(model: Model, done: Scan, points: list[TippingPoint]) -> list[Stretch]:
-    middle = done.found.of_case(done.found.cases // 2)
-    stable = [points[0].below, *(point.above for point in points)] if points else [middle.states[:, middle.stable].T]
-    edges = [done.low, *(point.value for point in points), done.high]
-    return [Stretch(edges[i], edges[i + 1], regime_of(model, states).prospect) for i, states in enumerate(stable)]
+def _ladder(analysis: Analysis, limits: Mapping[str, float], done: Scan, wary: bool) -> Ladder:
+    scenario, model, name = analysis.scenario, analysis.scenario.model, done.parameter
+    move, stretches = SlowMove(analysis, name, limits), stretches_from(model, done, limits, scenario.parameters[name])
+    legs = {rising: list(move.legs(met)) for rising, met in stretches.items()}
+    bands = _joined([*reversed(_bands(legs[False], done.low)), *_bands(legs[True], done.high)])
+    # Only a cycle, or a point at which the model is undefined, can attract without being on the scan.
+    if wary or model.equations.divisors or any(leg.cycling for met in legs.values() for leg in met):
+        bands = _joined(with_hidden_fates(scenario, name, bands, limits))
+    margins = [m for rising in legs for m in _met(scenario, name, rising, move.first.standing, legs[rising])]
+    margins += _edges_of_safety(scenario, name, bands)
+    return Ladder(bands, sorted(margins, key=lambda m: m.distance), peaks(scenario, done))
 
 
-def _on_face_of(state: Array, states: Array) -> Array:
-    """The rows with the same stocks present, in an order that holds between two tipping points."""
-    alike = states[((states > 0) == (state > 0)).all(axis=1)]
-    return np.asarray(alike[np.lexsort(alike.T[::-1])])
+def nearest_slider(scenario: Scenario, ladders: Mapping[str, Ladder]) -> str | None:
+    """The effort that is nearest to safety, or else to trouble; failing that, any such slider."""
+    efforts = [fleet.effort for fleet in scenario.model.fleets]
+    found = [
+        (margin.event != "safe", name not in efforts, margin.distance, name)
+        for name, ladder in ladders.items()
+        if (margin := ladder.first("safe") or ladder.first("recovers", *TROUBLE))
+    ]
+    return min(found)[-1] if found else next((name for name in efforts if name in ladders), next(iter(ladders), None))
 
 
-def _nearest(state: Array, states: Array) -> int:
-    return int(np.abs((states - state) / np.maximum(states.max(axis=0), state).clip(1e-300)).sum(axis=1).argmin())
+def _bands(legs: Sequence[Leg], end: float) -> list[Band]:
+    ends = [*(leg.begins for leg in legs[1:]), end]
+    return [Band(min(leg.begins, to), max(leg.begins, to), _rung(leg)) for leg, to in zip(legs, ends, strict=True)]
 
 
-def _end_of_branch(
-    points: list[TippingPoint], value: float, rising: bool, stable: Array, state: Array | None
-) -> tuple[TippingPoint, Array] | None:
-    """Follows `state`, one of `stable`, to its end: the point, and the stable states beyond."""
-    for point in [p for p in points if p.value > value] if rising else [p for p in points[::-1] if p.value < value]:
-        before, after = (point.below, point.above) if rising else (point.above, point.below)
-        if state is None:
-            if len(after) > len(before):
-                return point, after
-            continue
-        rank = _nearest(state, _on_face_of(state, stable))
-        mine, survivors = _on_face_of(state, before), _on_face_of(state, after)
-        if not len(mine):  # `value` lies inside this point's bracket, on its far side
-            continue
-        state = mine[min(rank, len(mine) - 1)]
-        if len(survivors) < len(mine) and not any(_nearest(other, mine) == rank for other in survivors):
-            return point, after
-        state, stable = survivors[_nearest(state, survivors)], after
-    return None
+def _rung(leg: Leg) -> Rung:
+    rung = rung_among([leg.standing, *leg.beside])
+    # A cycle that crashes, or a fate that is not known, is not made safe by a stable state beside it.
+    return leg.standing.rung if rung is Rung.SAFE else rung
+
+
+def _joined(bands: Sequence[Band]) -> list[Band]:
+    joined = [bands[0]]
+    for band in bands[1:]:
+        if band.rung is joined[-1].rung:
+            joined[-1] = Band(joined[-1].low, band.high, band.rung)
+        else:
+            joined.append(band)
+    return joined
+
+
+def _distance(scenario: Scenario, name: str, value: float) -> float:
+    span = scenario.reach(name)
+    return abs(span.share(value) - span.share(scenario.parameters[name]))
+
+
+def _met(scenario: Scenario, name: str, rising: bool, now: Standing, legs: Sequence[Leg]) -> list[Margin]:
+    """The first of each event."""
+    found: dict[Event, Margin] = {}
+    for leg in legs:
+        for event, stocks in _news(now, leg, steady_now=not legs[0].cycling):
+            place = leg.begins, _distance(scenario, name, leg.begins)
+            found.setdefault(event, Margin(name, rising, event, *place, stocks, leg.jumps, leg.way_back))
+    return list(found.values())
+
+
+def _news(now: Standing, leg: Leg, *, steady_now: bool) -> Iterator[tuple[Event, tuple[str, ...]]]:
+    then = leg.standing
+    changes: dict[Event, tuple[str, ...]] = {
+        "depleted": tuple(name for name in then.depleted if name not in now.depleted + now.lost),
+        "crashing": tuple(name for name in then.crashing if name not in now.crashing + now.lost),
+        "lost": tuple(name for name in then.lost if name not in now.lost),
+        "recovers": tuple(name for name in now.lost if name not in then.lost and then.known),
+    }
+    yield from ((event, stocks) for event, stocks in changes.items() if stocks)
+    if now.known and not then.known and not changes["lost"]:
+        yield "unknown", ()
+    elif steady_now and leg.cycling and then.known and not any(changes.values()):
+        yield "cycles", ()
+
+
+def _edges_of_safety(scenario: Scenario, name: str, bands: Sequence[Band]) -> list[Margin]:
+    """Where the start begins to decide, if it is safe now; and if it is not, where it would be."""
+    value, edges = scenario.parameters[name], []
+    safe_now = all(band.rung is Rung.SAFE for band in bands if band.low <= value <= band.high)
+    for rising in (False, True):
+        ahead = [b for b in bands if b.low > value] if rising else [b for b in reversed(bands) if b.high < value]
+        sought = ahead[:1] if safe_now else [band for band in ahead if band.rung is Rung.SAFE][:1]
+        for band in sought:
+            if not safe_now or band.rung is Rung.START_DECIDES:
+                edge = band.low if rising else band.high
+                event: Event = "start decides" if safe_now else "safe"
+                edges.append(Margin(name, rising, event, edge, _distance(scenario, name, edge)))
+    return edges

@@ -6,7 +6,7 @@ instability, and such dips are closed in on too.
 """
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,7 +19,7 @@ from fishery_core.scenario.scenario import Scenario
 from fishery_core.scenario.validation import checked_parameters
 
 _NEAREST_TO_END = 1e-9  # of the range
-_PARTS = 12
+_PARTS = 16
 _MOST_ROUNDS = 24
 _MOST_CELLS = 48  # in one round: more than this is noise from rounding, and not structure
 _NARROWEST_DIP = 1e-6
@@ -62,9 +62,17 @@ def scan(
     precision: float = 1e-9,
     *,
     unstable_too: bool = False,
+    exactly: Mapping[str, list[float]] | None = None,
+    watched: Callable[[Scan], Flags] | None = None,
 ) -> list[Scan]:
-    """A scan of each range, with the other parameters as they stand. All advance in the same passes."""
-    wanted = {name: _grid(*ends, scenario.parameters[name], samples) for name, ends in ranges.items()}
+    """A scan of each range, with the other parameters as they stand. All advance in the same passes.
+
+    `exactly` has values that must be among the samples. `watched` marks further cells to close in on.
+    """
+    wanted = {
+        name: np.union1d(_grid(*ends, scenario.parameters[name], samples), (exactly or {}).get(name, []))
+        for name, ends in ranges.items()
+    }
     scans: dict[str, Scan] = {}
     for _ in range(_MOST_ROUNDS):
         for name, found in _sweeps(scenario, wanted).items():
@@ -73,7 +81,7 @@ def scan(
                 values, found = np.concatenate([scans[name].values, values]), joined([scans[name].found, found])
             order = np.argsort(values, kind="stable")
             scans[name] = Scan(name, *ranges[name], values[order], found.reordered(order), precision)
-        wanted = {name: more for name in wanted if (more := _refinement(scans[name], unstable_too)).size}
+        wanted = {name: more for name in wanted if (more := _refinement(scans[name], unstable_too, watched)).size}
         if not wanted:
             break
     return list(scans.values())
@@ -104,12 +112,19 @@ def _sweeps(scenario: Scenario, wanted: Mapping[str, Array]) -> dict[str, Sweep]
     }
 
 
-def _refinement(done: Scan, unstable_too: bool) -> Array:
+def _refinement(done: Scan, unstable_too: bool, watched: Callable[[Scan], Flags] | None) -> Array:
     """New values inside the cells that hold a change, or that may hide two."""
     values, widths = done.values, np.diff(done.values)
     changed = np.diff(done.found.signature(unstable_too=unstable_too)) != 0
-    unsettled = changed & (widths > done.precision * values[1:])
-    dips = _dips(done) & ~changed & (widths > max(_NARROWEST_DIP, done.precision) * values[1:])
+    unsettled = (changed | watched(done) if watched else changed) & (widths > done.precision * values[1:])
+    unsettled &= values[:-1] > done.low  # an end is a case apart, and the next sample is as near to it as any will be
+    dips = (
+        _dips(done)
+        & ~changed
+        & ~unsettled
+        & (values[:-1] > done.low)
+        & (widths > max(_NARROWEST_DIP, done.precision) * values[1:])
+    )
     cells = np.concatenate([np.flatnonzero(unsettled), np.flatnonzero(dips)])[:_MOST_CELLS]
     return (values[cells, None] + widths[cells, None] * np.arange(1, _PARTS) / _PARTS).ravel()
 

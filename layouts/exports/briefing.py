@@ -12,11 +12,12 @@ from layouts.exports.records import fit_section, records_verdict
 from layouts.exports.static import html_of
 from layouts.figures import series
 from layouts.figures.risk import fan_figure
+from layouts.figures.story import story_figure
 from layouts.frame.elements import Node, chart, explained, note, table, tag
 from layouts.views.about import assumptions, origins_note, value_rows, values_table
 from layouts.views.harvest import targets_table
 from layouts.words import risk as risk_words
-from layouts.words.margins import margin_lines
+from layouts.words.margins import ladder_words
 from layouts.words.measures import policy_words
 from layouts.words.verdict import verdict_of
 from layouts.words.wording import LANGUAGE, model_title, number, parameter_title, say, state_title, told
@@ -27,23 +28,27 @@ _LONGEST_SHOWN = 900  # characters of a link
 
 def briefing(contents: BriefingContents, site: str, today: datetime.date) -> str:
     scenario, path = contents.analysis.scenario, contents.analysis.path
-    model, verdict = scenario.model, verdict_of(contents.analysis)
+    model, verdict = scenario.model, verdict_of(contents.judgement)
     title, link = scenario.name or model_title(model), link_to(scenario, site)
     base = note(say("These are for the base values, with no measures.")) if scenario.is_managed else None
     charts = [
-        chart("stocks", say("Stocks over time"), series.stocks_figure(path)),
+        chart(
+            "stocks",
+            say("Stocks over time"),
+            story_figure(path, contents.judgement.limits, None, "", scenario.horizon, log=False),
+        ),
         chart("catch", say("Catch and rent"), series.catch_figure(path)),
     ]
     margins = [
-        [parameter_title(model, name), number(scenario.parameters[name], 4), words]
-        for name, words in margin_lines(scenario, contents.margins)
+        [parameter_title(model, name), number(scenario.parameters[name], 4), ladder_words(scenario, name, ladder)]
+        for name, ladder in contents.margins.items()
     ]
     shown_link = link if len(link) <= _LONGEST_SHOWN else say("This link is too long to print. Open it from the file.")
     body = tag(
         "main",
         tag("h1", title),
         note(say("Fishery Dashboard briefing · {model} · {date}", model=model_title(model), date=today.isoformat())),
-        tag(f"p.verdict.{verdict.tone}", tag("strong", verdict.headline), " " + " ".join(verdict.details)),
+        tag(f"p.verdict.{verdict.tone}", tag("strong", verdict.headline), " " + " ".join(verdict.whole)),
         records_verdict(contents),
         section(
             say("Where the fishery is heading"),
@@ -55,7 +60,7 @@ def briefing(contents: BriefingContents, site: str, today: datetime.date) -> str
         ),
         section(
             say("What should be caught?"),
-            targets_table(model, contents.present, contents.targets),
+            targets_table(model, contents.options),
             base,
             _explained("msy", "mey", "open access", "rent"),
         ),
@@ -81,10 +86,9 @@ def _explained(*terms: str) -> Node:
 
 def _policies(contents: BriefingContents) -> Node:
     scenario, title = contents.analysis.scenario, say("What could go wrong?")
-    if contents.no_risks:
-        return section(title, tag("p", told(contents.no_risks)))
-    risks = risk_words.by_name(scenario, contents.risks)
-    own = next(risk for risk in contents.risks if risk.scenario.policy.same_as(scenario.policy))
+    if (found := contents.policies) is None:
+        return section(title, tag("p", told(contents.no_risks) if contents.no_risks else ""))
+    own, (headline, reason) = found.present.risk, risk_words.policy_verdict(found.present)
     stock = risk_words.worst_stock(own)
     fan = chart(
         "fan",
@@ -92,13 +96,12 @@ def _policies(contents: BriefingContents) -> Node:
         fan_figure(own, stock),
     )
     runs = say("From {runs} runs, the same for every policy.", runs=f"{scenario.uncertainty.runs:,}")
-    words = [
-        tag("p", line) for line in (risk_words.judgement(own), *risk_words.findings(own), *map(told, own.warnings))
-    ]
+    lines = [f"{headline}. {reason}", risk_words.cause(found), *risk_words.findings(own), *risk_words.cautions(own)]
+    words = [tag("p", line) for line in lines if line]
     return section(
         title,
-        tag("div.pair", tag("div", *words, note(runs), _explained("run", "depleted", "swing")), fan),
-        risk_words.comparison_table(list(risks.values()), list(risks)),
+        tag("div.pair", tag("div", *words, note(runs), _explained("run", "risk", "depleted", "swing")), fan),
+        risk_words.comparison_table(found, risk_words.policy_names(scenario), described=True),
     )
 
 

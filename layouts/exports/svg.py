@@ -18,6 +18,8 @@ from layouts.words.wording import number
 
 _WIDTH, _HEIGHT = 360, 200
 _LEFT, _RIGHT, _TOP, _BOTTOM = 70, 350, 6, 168
+_BLEED = 4  # room for a marker on the edge
+_FRAME = f'viewBox="0 0 {_WIDTH} {_HEIGHT}" font-size="9" fill="{INK}"'
 _DASHES = {"dash": "6 4", "dot": "1.5 3", "dashdot": "6 3 1.5 3"}
 
 
@@ -32,9 +34,11 @@ class _Scale:
         return self.start + (values - self.low) * ((self.end - self.start) / (self.high - self.low))
 
     def ticks(self) -> list[float]:
-        rough = (self.high - self.low) / (abs(self.end - self.start) / 40)
+        """Round values, about 40 units apart on the page, and never fewer than two."""
+        rough = (self.high - self.low) / max(abs(self.end - self.start) / 40, 2.5)
         power = 10.0 ** math.floor(math.log10(rough))
-        step = next(size * power for size in (1, 2, 5, 10) if size * power >= 0.8 * rough)
+        steps = [size * power for size in (1, 2, 5, 10) if size * power <= (self.high - self.low) / 2]
+        step = next((one for one in steps if one >= 0.8 * rough), steps[-1])
         return [i * step for i in range(math.ceil(self.low / step), math.floor(self.high / step + 1e-9) + 1)]
 
 
@@ -58,6 +62,22 @@ def _scale(axis: dict[str, Any], arrays: list[Array], start: float, end: float, 
 
 def svg_of(figure: Figure, label: str) -> str:
     """The drawing, and its legend as HTML."""
+    layout = figure["layout"]
+    keys = [_key(trace) for trace in figure["data"] if trace.get("showlegend", "annotations" not in layout)]
+    shaded = [shape for shape in layout.get("shapes", ()) if "path" in shape]
+    keys += [_key({"name": one["name"], "fill": 1, "fillcolor": one["fillcolor"]}) for one in shaded]
+    drawing = f'<svg {_FRAME} role="img" aria-label="{html.escape(label)}">{_parts(figure)}</svg>'
+    return f'{drawing}<p class="legend">{"".join(keys)}</p>'
+
+
+def picture_of(figure: Figure) -> str:
+    """The drawing as a file of its own."""
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" {_FRAME} font-family="system-ui, sans-serif">{_parts(figure)}</svg>'
+    )
+
+
+def _parts(figure: Figure) -> str:
     layout, traces = figure["layout"], figure["data"]
     across = _scale(layout["xaxis"], [unpacked(trace["x"]) for trace in traces], _LEFT, _RIGHT, from_zero=False)
     parts = [
@@ -66,22 +86,38 @@ def svg_of(figure: Figure, label: str) -> str:
     ]
     title = _text(layout["xaxis"]["title"]["text"])
     parts.append(f'<text x="{(_LEFT + _RIGHT) / 2}" y="{_HEIGHT - 5}" text-anchor="middle">{title}</text>')
-    for shape in layout.get("shapes", ()):  # their x is in years, and their y a share of the height
+    shapes = layout.get("shapes", ())
+    for shape in (one for one in shapes if "path" in one):  # their x is in years, and their y a share of the height
         slope = (_RIGHT - _LEFT) / (across.high - across.low)
         matrix = f"{slope} 0 0 {_TOP - _BOTTOM} {across(0.0)} {_BOTTOM}"
-        parts.append(f'<path d="{shape["path"]}" transform="matrix({matrix})" fill="{shape["fillcolor"]}"/>')
+        parts.append(_clipped(f'<path d="{shape["path"]}" transform="matrix({matrix})" fill="{shape["fillcolor"]}"/>'))
     for name in [name for name in ("y", "y2") if "yaxis" + name[1:] in layout]:
         axis, own = layout["yaxis" + name[1:]], [trace for trace in traces if trace.get("yaxis", "y") == name]
         bottom, top = (_BOTTOM + share * (_TOP - _BOTTOM) for share in axis.get("domain", (0, 1)))
         up = _scale(axis, [unpacked(trace["y"]) for trace in own], bottom, top, from_zero=True)
-        parts += [*_y_axis(axis, up), *(_drawn(trace, across, up) for trace in own)]
-    keys = [_key(trace) for trace in traces if trace.get("showlegend", True)]
-    keys += [_key({"name": one["name"], "fill": 1, "fillcolor": one["fillcolor"]}) for one in layout.get("shapes", ())]
+        levels = [_level(shape, up) for shape in shapes if "y0" in shape]
+        parts += [*_y_axis(axis, up), *levels, _clipped("".join(_drawn(trace, across, up) for trace in own))]
+    return "".join([*parts, *map(_annotation, layout.get("annotations", ()))])
+
+
+def _clipped(marks: str) -> str:
+    """An inner svg hides whatever lies beyond the years that are shown."""
+    width = _RIGHT - _LEFT + 2 * _BLEED
     return (
-        f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="{html.escape(label)}" '
-        f'font-size="9" fill="{INK}">'
-        f'{"".join(parts)}</svg><p class="legend">{"".join(keys)}</p>'
+        f'<svg x="{_LEFT - _BLEED}" width="{width}" height="{_HEIGHT}" '
+        f'viewBox="{_LEFT - _BLEED} 0 {width} {_HEIGHT}">{marks}</svg>'
     )
+
+
+def _level(shape: dict[str, Any], up: _Scale) -> str:
+    paint = _paint({"mode": "lines", "line": shape["line"]})
+    return f'<path d="M{_LEFT} {up(shape["y0"]):.1f}H{_RIGHT}" {paint}/>'
+
+
+def _annotation(note: dict[str, Any]) -> str:
+    x, y = _LEFT + note["x"] * (_RIGHT - _LEFT), _BOTTOM + note["y"] * (_TOP - _BOTTOM) - 3
+    look = f'fill="{note["font"]["color"]}" font-size="{0.75 * note["font"]["size"]}"'
+    return f'<text x="{x}" y="{y:.1f}" text-anchor="end" {look}>{_text(note["text"])}</text>'
 
 
 def _y_axis(axis: dict[str, Any], up: _Scale) -> list[str]:
@@ -117,7 +153,7 @@ def _drawn(trace: Trace, across: _Scale, up: _Scale) -> str:
         outline = "".join(f"M{x - 2:.1f} {y:.1f}a2 2 0 1 0 4 0a2 2 0 1 0-4 0" for x, y in places)
     else:
         outline = "M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in places)
-    return f'<path d="{outline}" {_paint(trace)}/>'
+    return f'<path d="{outline}" {_paint(trace)} opacity="{trace.get("opacity", 1)}"/>'
 
 
 def _key(trace: Trace) -> str:

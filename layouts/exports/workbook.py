@@ -10,18 +10,21 @@ import xlsxwriter
 from fishery_core.dynamics.paths.path import Path, round_years
 from fishery_core.equations.model import EFFORT, Model
 from fishery_core.findings.briefing_contents import BriefingContents
-from fishery_core.management.targets import Target
+from fishery_core.findings.policy_comparison import PolicyComparison
 from fishery_core.scenario.links import link_to
+from fishery_core.scenario.scenario import Scenario
 from layouts.exports.parts import Row, Sheet, as_rows
 from layouts.exports.records import fit_sheets
 from layouts.views.about import value_rows
-from layouts.views.harvest import cautions, named_targets
+from layouts.views.harvest import named_options, option_words
 from layouts.words.equilibria import company, eigenvalue_texts, kind_word, stability_word
 from layouts.words.margins import margin_words
 from layouts.words.measures import policy_words
-from layouts.words.risk import by_name
+from layouts.words.risk import policy_names, policy_verdict
 from layouts.words.verdict import verdict_of
 from layouts.words.wording import model_title, parameter_title, say, sentence, state_title, told, with_unit
+
+_LONGEST_CELL = 32_767  # characters; a spreadsheet cuts off the rest
 
 
 def workbook(contents: BriefingContents, site: str) -> bytes:
@@ -45,15 +48,18 @@ def workbook(contents: BriefingContents, site: str) -> bytes:
 
 def _sheets(contents: BriefingContents, site: str) -> Iterator[Sheet]:
     analysis, scenario = contents.analysis, contents.analysis.scenario
-    model, verdict = scenario.model, verdict_of(analysis)
+    model, verdict = scenario.model, verdict_of(contents.judgement)
+    link = link_to(scenario, site)
     about = {
         say("Item"): say("Value"),
         say("Scenario"): scenario.name,
         say("Model"): model_title(model),
-        say("Verdict"): " ".join([verdict.headline, *verdict.details]),
+        say("Verdict"): " ".join([verdict.headline, *verdict.whole]),
         say("Policy"): policy_words(model, scenario.policy),
         say("Source"): say(model.source),
-        say("Link"): link_to(scenario, site),
+        say("Link"): link
+        if len(link) <= _LONGEST_CELL
+        else say("The link is too long for a cell. Save the scenario as a file."),
     }
     yield say("Summary"), [*about.items(), *([(say("Risk"), told(contents.no_risks))] if contents.no_risks else [])]
     head = [say("Quantity"), say("Symbol"), say("Value"), say("Unit"), say("Origin")]
@@ -88,16 +94,17 @@ def _sheets(contents: BriefingContents, site: str) -> Iterator[Sheet]:
             parameter_title(model, m.parameter),
             say(model.parameter(m.parameter).unit),
             scenario.parameters[m.parameter],
-            m.point.value,
+            m.value,
             m.way_back,
             margin_words(model, m),
         ]
-        for m in contents.margins.margins
+        for ladder in contents.margins.values()
+        for m in ladder.margins
     ]
     yield say("Margins"), [head, *rows]
     yield say("Reference points"), list(_targets(contents))
-    if contents.risks:
-        yield say("Risk"), list(_risks(contents))
+    if contents.policies:
+        yield say("Risk"), list(_risks(scenario, contents.policies))
     yield from fit_sheets(contents)
 
 
@@ -125,24 +132,26 @@ def _targets(contents: BriefingContents) -> Iterator[Row]:
     efforts = [with_unit(sentence(fleet.label), EFFORT) for fleet in model.fleets]
     totals = [say("Catch (biomass units a year)"), say("Rent (money a year)")]
     yield [say("Policy"), *efforts, *totals, *_levels(model)[: len(model.stocks)], say("Note")]
-    for name, target in ({say("Now"): Target(contents.present)} | named_targets(contents.targets)).items():
+    for name, option in named_options(contents.options).items():
         numbers: list[float | None] = [None] * (len(efforts) + len(totals) + len(model.stocks))
-        if point := target.point:
+        if point := option.target.point:
             numbers = [*point.effort.values(), point.catch, point.rent, *(point.state[s.name] for s in model.stocks)]
-        yield [name, *numbers, " ".join(cautions(model, target))]
+        yield [name, *numbers, option_words(model, option)]
 
 
-def _risks(contents: BriefingContents) -> Iterator[Row]:
-    scenario = contents.analysis.scenario
+def _risks(scenario: Scenario, found: PolicyComparison) -> Iterator[Row]:
     yield [
         *(say("Policy"), say("Stock"), say("Limit (biomass units)")),
         *(say("Depleted in an average year (share of runs)"), say("Depleted in the worst year (share of runs)")),
         *(say("Depleted at least once (share of runs)"), say("Mean catch (biomass units a year)")),
         *(say("Mean rent (money a year)"), say("Catch swing (share)"), say("Measures")),
+        *(say("Risk (share of runs)"), say("Judgement")),
     ]
-    for name, risk in by_name(scenario, contents.risks).items():
+    for name, row in zip(policy_names(scenario), found.rows, strict=True):
+        risk, judged = row.risk, ". ".join(filter(None, policy_verdict(row)))
         for stock in scenario.model.stocks:
             one = risk.stocks.get(stock.name)
             chances = [one.limit, one.mean_year, one.worst_year, one.ever] if one else [None] * 4
             words = policy_words(scenario.model, risk.scenario.policy)
-            yield [name, state_title(scenario.model, stock.name), *chances, risk.catch, risk.rent, risk.swing, words]
+            results = [*chances, risk.catch, risk.rent, risk.swing]
+            yield [name, state_title(scenario.model, stock.name), *results, words, one.judged if one else None, judged]

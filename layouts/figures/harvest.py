@@ -5,18 +5,20 @@ from typing import Any
 
 import numpy as np
 
+from fishery_core.dynamics.fate.standing import Rung
 from fishery_core.equations.model import Array, Model
 from fishery_core.management.targets import ReferencePoint
 from fishery_core.management.trade_offs import ReserveDesign, YieldSurface
 from fishery_core.management.yields import Goal
 from fishery_core.scenario.scenario import Scenario
 from layouts.figures import theme
-from layouts.figures.theme import ACCENT, INK, SHADES, backdrop, here, line, packed, parameter_axis, points
+from layouts.figures.theme import ACCENT, INK, here, line, packed, parameter_axis, points
 from layouts.frame.elements import Figure
+from layouts.words.rungs import shades_for
 from layouts.words.wording import say, symbol
 
 _SYMBOLS = ("square", "diamond", "cross", "circle")
-_COLLAPSE = SHADES["loss"][0]
+TROUBLE_SHADES = _DEPLETED, _COLLAPSE = shades_for([Rung.DEPLETED, Rung.LOST])
 _YIELD = [[0, "#eef5f9"], [1, "#3d93b8"]]
 _KOBE = {(1, 0): "#cdebd9", (0, 0): "#fbf0b8", (1, 1): "#fbd9ae", (0, 1): "#f3bcb3"}
 
@@ -45,11 +47,23 @@ def yield_figure(
     axes = [parameter_axis(scenario, f.effort, 0, e[-1]) for f, e in zip(model.fleets, found.efforts, strict=True)]
     largest = float(np.fmax.reduce(np.abs(values), axis=None, initial=0.0))
     height = theme.axis(goal_title(goal), largest)
+    troubles = [
+        (say("A stock is depleted"), found.depleted, _DEPLETED),
+        (say("A stock is lost"), found.collapsed, _COLLAPSE),
+    ]
     if len(axes) == 1:
-        traces = [line(say("Long-run yield"), found.efforts[0], values, {"color": ACCENT})]
-        if found.collapsed.any():
-            lost = np.where(found.collapsed, values, np.nan)
-            traces.append(line(say("A stock is lost"), found.efforts[0], lost, {"color": _COLLAPSE, "width": 7}))
+        traces = [line(say("Long-run yield"), found.efforts[0], values, {"color": ACCENT}, showlegend=False)]
+        for name, where, shade in troubles:
+            if where.any():
+                traces.append(
+                    line(
+                        name,
+                        found.efforts[0],
+                        np.where(where, values, np.nan),
+                        {"color": shade, "width": 7},
+                        showlegend=False,
+                    )
+                )
         return theme.figure([*traces, *_marks(model, marked, goal, "xy")], xaxis=axes[0], yaxis=height)
     grid = {"name": goal_title(goal), "x": packed(found.efforts[0]), "y": packed(found.efforts[1]), "z": packed(values)}
     if flat:
@@ -61,18 +75,19 @@ def yield_figure(
             "line": {"width": 0.4},
             "ncontours": 24,
         }
-        red = [[0, _COLLAPSE], [1, _COLLAPSE]]
-        lost_cells = {
-            "type": "heatmap",
-            "z": packed(np.where(found.collapsed, 1, np.nan)),
-            "opacity": 0.75,
-            "zorder": 1,
-        }
-        veil = backdrop(grid | lost_cells | {"colorscale": red, "showscale": False})
-        return theme.figure([contour, veil, *_marks(model, marked, goal, "xy")], xaxis=axes[0], yaxis=axes[1])
-    shade = np.where(found.collapsed, -1.0, np.nan_to_num(values).clip(0) / (largest or 1.0))
-    colours = [[0, _COLLAPSE], [0.25, _COLLAPSE], [0.2501, "#dbeaf2"], [0.5, "#dbeaf2"], [1, "#3d93b8"]]
-    painted = {"surfacecolor": packed(shade), "colorscale": colours, "cmin": -1, "cmax": 1, "showscale": False}
+        x, y = found.efforts
+        veils = [theme.region(x, y, where, shade, opacity=0.8) for _, where, shade in troubles if where.any()]
+        return theme.figure([contour, *veils, *_marks(model, marked, goal, "xy")], xaxis=axes[0], yaxis=axes[1])
+    paint = np.select([found.collapsed, found.depleted], [-1.0, -0.4], np.nan_to_num(values).clip(0) / (largest or 1.0))
+    colours = [
+        [0, _COLLAPSE],
+        [0.15, _COLLAPSE],
+        [0.1501, _DEPLETED],
+        [0.4, _DEPLETED],
+        [0.4001, "#dbeaf2"],
+        [1, "#3d93b8"],
+    ]
+    painted = {"surfacecolor": packed(paint), "colorscale": colours, "cmin": -1, "cmax": 1, "showscale": False}
     surface = grid | painted | {"type": "surface", "opacity": 0.88, "lighting": {"ambient": 0.85, "diffuse": 0.35}}
     for axis, fleet in zip(axes, model.fleets, strict=True):
         axis["title"] = {"text": say("Effort {symbol}", symbol=symbol(fleet.effort))}
@@ -110,17 +125,18 @@ def quadrant(stock: float, pressure: float) -> tuple[int, int]:
 
 def quadrant_name(healthy: int, overfishing: int) -> str:
     return {
-        (1, 0): say("Healthy"),
+        (1, 0): say("High, and lightly fished"),
         (0, 0): say("Low, but lightly fished"),
         (1, 1): say("Overfishing"),
         (0, 1): say("Low, and overfishing"),
     }[healthy, overfishing]
 
 
-def kobe_figure(years: Array, stock: Array, pressure: Array) -> Figure:
+def kobe_figure(years: Array, stock: Array, pressure: Array, *, safe: bool = True) -> Figure:
+    """The best corner is green only in a fishery that is `safe`."""
     right, top = max(2.0, 1.08 * float(stock.max())), max(2.0, 1.08 * float(pressure.max()))
     shapes: list[dict[str, Any]] = []
-    for (healthy, over), colour in _KOBE.items():
+    for (healthy, over), colour in (_KOBE if safe else _KOBE | {(1, 0): theme.RULE}).items():
         x, y = (1, right) if healthy else (0, 1), (1, top) if over else (-0.05 * top, 1)
         place = "top right" if healthy else "top left"
         label = {"text": quadrant_name(healthy, over), "textposition": place, "font": {"size": 11}, "padding": 5}

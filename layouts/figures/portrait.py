@@ -111,7 +111,7 @@ def _motion(analysis: Analysis, pinned: Path | None, top: Array, rows: list[int]
 
 def _timed(times: Array) -> Trace:
     """What the play button needs of a curve that it is to follow."""
-    return {"customdata": packed(times), "meta": "track"}
+    return {"customdata": packed(times), "meta": "track", "showlegend": False}
 
 
 def _start(place: Array, dimensions: int) -> Trace:

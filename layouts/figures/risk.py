@@ -1,7 +1,5 @@
 """Fan charts."""
 
-import numpy as np
-
 from fishery_core.management.risk import Risk
 from layouts.figures import theme
 from layouts.figures.theme import INK, line
@@ -13,15 +11,10 @@ from layouts.words.wording import say
 def fan_figure(risk: Risk, stock: str) -> Figure:
     model, years = risk.scenario.model, risk.fan_years
     lowest, low, median, high, highest = risk.fans[stock]
-    colour, around = theme.colour(model, stock), np.concatenate([years, years[::-1]])
-
-    def fan(name: str, below: np.ndarray, above: np.ndarray, opacity: float) -> theme.Trace:
-        filled = {"fill": "toself", "fillcolor": theme.translucent(colour, opacity), "hoveron": "points"}
-        return line(name, around, np.concatenate([below, above[::-1]]), {"width": 0}, **filled)
-
+    colour = theme.colour(model, stock)
     traces = [
-        fan(say("9 runs in 10"), lowest, highest, 0.16),
-        fan(say("Half of the runs"), low, high, 0.28),
+        theme.ribbon(say("9 runs in 10"), years, lowest, highest, colour, 0.16),
+        theme.ribbon(say("Half of the runs"), years, low, high, colour, 0.28),
         line(say("Median"), years, median, theme.state_line(model, stock)),
     ]
     if stock in risk.stocks:

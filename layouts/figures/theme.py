@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.ndimage import gaussian_filter, maximum_filter
 
 from fishery_core.equations.model import Array, Model
 from fishery_core.scenario.scenario import Scenario
@@ -26,16 +27,10 @@ PALETTE = (
 )  # Okabe and Ito's, safe for colour blindness
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 _DASHES = {"stock": "solid", "reserve": "dash", "effort": "dot"}
-# Light to dark follows good to bad, so the regions differ in more than hue.
-SHADES = {
-    "persist": ("#d5eee2", "#b3dfcb", "#93d0b5"),
-    "start decides": ("#f6cf6b", "#e9b33c", "#fbe3a4"),
-    "loss": ("#dd8471", "#b5523f", "#7d2c20", "#4b1a14", "#c98fa6"),
-    "restless": ("#aebfdc",),
-}
 _EYE = (1.4, -1.6, 0.65)
 _DRAWING_ERROR = 1e-3  # of the height of a chart
 _MOST_POINTS = 4000
+_BLUR = 1.4  # cells
 
 _AXIS = {
     "gridcolor": RULE,
@@ -82,8 +77,8 @@ def translucent(hex_colour: str, opacity: float) -> str:
 
 
 def literal(text: str) -> str:
-    """A user's words, as Plotly must be given them if it is not to read them as markup."""
-    return html.escape(text, quote=False)
+    """A user's words, as Plotly must be given them if it is not to read them as markup or as TeX."""
+    return html.escape(text, quote=False).replace("$", "&#36;")
 
 
 def packed(values: ArrayLike) -> dict[str, str]:
@@ -100,6 +95,24 @@ def line(name: str, x: ArrayLike, y: ArrayLike, style: dict[str, Any], **more: A
 
 def points(name: str, x: ArrayLike, y: ArrayLike, marker: dict[str, Any], **more: Any) -> Trace:
     return {"name": name, "x": packed(x), "y": packed(y), "mode": "markers", "marker": marker, **more}
+
+
+def ribbon(name: str, x: Array, low: Array, high: Array, shade: str, opacity: float = 0.2) -> Trace:
+    """The area between two curves."""
+    filled = {"fill": "toself", "fillcolor": translucent(shade, opacity), "hoveron": "points"}
+    return line(name, np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]]), {"width": 0}, **filled)
+
+
+def region(x: Array, y: Array, inside: NDArray[np.bool_], shade: str, **more: Any) -> Trace:
+    """The cells of a grid that are `inside`, as an area with a smooth edge: a contour of their blurred mask."""
+    rims = [np.concatenate([[1.5 * at[0] - 0.5 * at[1]], at, [1.5 * at[-1] - 0.5 * at[-2]]]) for at in (x, y)]
+    blurred = gaussian_filter(np.pad(inside, 1, "edge").astype(float), _BLUR)
+    blurred = np.where(np.pad(inside, 1, "edge") & (maximum_filter(blurred, 5) < 0.5), 0.7, blurred)  # a thin strip
+    heights = base64.b64encode(np.round(200 * blurred).astype("u1").tobytes()).decode()
+    grid = {"x": packed(rims[0]), "y": packed(rims[1])}
+    grid["z"] = {"dtype": "u1", "bdata": heights, "shape": ",".join(map(str, blurred.shape))}
+    edge = {"contours": {"type": "constraint", "operation": "<", "value": 100.5}, "line": {"width": 0}}
+    return backdrop({"type": "contour", "name": "", **grid, **edge, "fillcolor": shade, **more})
 
 
 def broken(curves: Iterable[Array]) -> Array:
@@ -122,7 +135,7 @@ def axis(title: str, largest: float = 1.0, *, log: bool = False, **more: Any) ->
 
 
 def time_axis(**more: Any) -> dict[str, Any]:
-    return axis(say("Time (years)"), **more)
+    return axis(say("Years"), **more)
 
 
 def state_axis(model: Model, name: str, largest: float, **more: Any) -> dict[str, Any]:

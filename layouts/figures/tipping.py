@@ -5,16 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from fishery_core.dynamics.equilibria.roots import Indices
+from fishery_core.dynamics.fate.standing import Rung
 from fishery_core.dynamics.paths.path import Path
 from fishery_core.equations.model import Array, Model
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.tipping.branches import BranchDiagram
 from fishery_core.tipping.regimes import OutcomeMap, Regime
 from layouts.figures import theme
-from layouts.figures.theme import INK, MUTED, SHADES, Trace, broken, here, line, needed, packed, parameter_axis, points
+from layouts.figures.story import eventful_years
+from layouts.figures.theme import INK, MUTED, Trace, broken, here, line, needed, packed, parameter_axis, points
 from layouts.frame.elements import Figure
-from layouts.words.equilibria import company
-from layouts.words.wording import listed, say
+from layouts.words.rungs import rung_name
+from layouts.words.wording import capitalised, say, sentence, stocks_named
 
 _SYMBOLS = {"fold": "circle", "transcritical": "square", "hopf": "star", "other": "x"}
 
@@ -28,9 +30,8 @@ def branch_figure(scenario: Scenario, diagram: BranchDiagram, state: str) -> Fig
     model, row = scenario.model, scenario.model.state_names.index(state)
     colour, traces = theme.colour(model, state), []
     for band in diagram.bands:
-        edge = [cycle.high[state] for cycle in band.cycles] + [cycle.low[state] for cycle in band.cycles[::-1]]
-        filled = {"fill": "toself", "fillcolor": theme.translucent(colour, 0.15), "hoveron": "points"}
-        traces.append(line(say("Range of the cycle"), band.values + band.values[::-1], edge, {"width": 0}, **filled))
+        low, high = (np.array([getattr(cycle, end)[state] for cycle in band.cycles]) for end in ("low", "high"))
+        traces.append(theme.ribbon(say("Range of the cycle"), np.array(band.values), low, high, colour, 0.15))
     styles = {False: (say("Not stable"), {"color": MUTED, "dash": "dash", "width": 1.5}), True: (say("Stable"), {})}
     for stable, (name, style) in styles.items():
         curves = [np.array([b.values, b.states[row]]) for b in diagram.branches if b.stable == stable]
@@ -72,38 +73,35 @@ def family_figure(paths: Sequence[Path], labels: Sequence[str], state: str) -> F
         traces.append(line(label, path.times[kept], path.series[state][kept], style))
     top = max(float(path.series[state].max()) for path in paths)
     yaxis = theme.state_axis(model, state, top, rangemode="tozero")
-    return theme.figure(traces, xaxis=theme.time_axis(), yaxis=yaxis, hovermode="x unified", showlegend=True)
+    return theme.figure(
+        traces,
+        xaxis=theme.time_axis(range=[0, eventful_years(paths)]),
+        yaxis=yaxis,
+        hovermode="x unified",
+        showlegend=True,
+    )
 
 
 def regime_name(model: Model, regime: Regime) -> str:
-    names = [company(model, present) for present in regime.stable]
-    if len(names) > 1:
-        return say("Start decides: {states}", states=listed(f"“{name}”" for name in names))
-    return names[0] if names else say("No stable state")
-
-
-def shades_for(prospects: Sequence[str]) -> list[str]:
-    return [SHADES[one][prospects[:i].count(one) % len(SHADES[one])] for i, one in enumerate(prospects)]
+    if regime.stocks:
+        return sentence("{stocks} {state}", stocks=stocks_named(model, regime.stocks), state=rung_name(regime.rung))
+    return say("Not steady: click to see") if regime.rung is Rung.UNKNOWN else capitalised(rung_name(regime.rung))
 
 
 def regions(x: Array, y: Array, cells: Indices, names: Sequence[str], shades: Sequence[str]) -> list[Trace]:
-    """A map of categories, whose cells are indices into the names."""
-    edges = np.linspace(0, 1, len(names) + 1).tolist()
-    scale = [[edges[i + side], shade] for i, shade in enumerate(shades) for side in (0, 1)]
-    heatmap = {
+    """A map of categories, whose cells are indices into the names. An unseen layer holds its numbers."""
+    numbers = {
         "type": "heatmap",
         "name": say("Outcome"),
         "x": packed(x),
         "y": packed(y),
         "z": packed(cells),
-        "zmin": -0.5,
-        "zmax": len(names) - 0.5,
-        "colorscale": scale,
+        "opacity": 0,
         "showscale": False,
         "meta": {"labels": list(names)},
         "hovertemplate": "%{x}, %{y}<extra></extra>",
     }
-    return [heatmap]
+    return [*(theme.region(x, y, cells >= i, shade) for i, shade in enumerate(shades)), numbers]
 
 
 def map_figure(scenario: Scenario, found: OutcomeMap, across: str, up: str, shades: Sequence[str]) -> Figure:

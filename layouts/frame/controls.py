@@ -3,9 +3,11 @@
 from fishery_core.equations.model import Group, Model, Parameter, Span, State
 from fishery_core.scenario.links import INITIAL, preset_query
 from fishery_core.scenario.scenario import MAX_HORIZON
+from layouts.frame import ids
 from layouts.frame.elements import Node, action, component, tag
-from layouts.words.margins import track_key
 from layouts.words.wording import say, state_title, symbol
+
+_SQUEEZED = 0.12  # of a slider
 
 
 def controls(model: Model) -> Node:
@@ -15,8 +17,7 @@ def controls(model: Model) -> Node:
         "horizon",
         say("Horizon"),
         model.horizon,
-        Span(1, MAX_HORIZON, log_from=1),
-        closed=True,
+        scale_of(Span(1, MAX_HORIZON, log_from=1), closed=True),
         unit=say("years"),
         help=say("How far ahead the charts look. The verdict looks further."),
     )
@@ -24,14 +25,19 @@ def controls(model: Model) -> Node:
         "Drawer",
         tag(
             "div.presets",
-            component("Presets", label=say("Preset"), options=presets, other=say("Your own values")),
+            component("Presets", label=say("Preset"), name=ids.PRESET, options=presets, other=say("Your own values")),
             action(say("Reset"), {}, fresh=True, title=say("Return every value on this tab to its default")),
         ),
-        _section(say("Management"), _group(model, "management"), track_key(), is_open=True),
-        _section(say("Prices and costs"), _group(model, "economics"), is_open=True),
+        _section(
+            say("Management"),
+            [_parameter(model.parameter(name)) for name in in_order(model)],
+            component("LadderKey"),
+            is_open=True,
+        ),
+        _section(say("Prices and costs"), _group(model, "economics")),
         _section(say("Biology"), _group(model, "biology")),
         _section(say("Start and horizon"), [*starts, horizon]),
-        label=say("Sliders and presets"),
+        label=say("Sliders"),
     )
 
 
@@ -49,8 +55,7 @@ def _parameter(p: Parameter) -> Node:
         p.name,
         say(p.label),
         p.value,
-        p.span,
-        p.domain.is_share,
+        slider_scale(p),
         symbol=symbol(p.name),
         unit=say(p.unit),
         help=say(p.help),
@@ -62,14 +67,31 @@ def _start(model: Model, state: State) -> Node:
         INITIAL + state.name,
         state_title(model, state.name),
         state.start,
-        state.span,
+        scale_of(state.span, state.start),
         symbol=symbol(state.name),
         unit=say(state.unit),
         help=say("The level in year 0."),
     )
 
 
-def _slider(key: str, label: str, value: float, span: Span, closed: bool = False, **texts: str) -> Node:
-    """A `closed` slider ends where the accepted values do. Any other stretches to hold a typed value."""
-    scale = {"closed": closed, "low": span.low, "high": span.high, "logFrom": span.log_from}
+def _slider(key: str, label: str, value: float, scale: dict[str, object], **texts: str) -> Node:
     return component("Slider", name=key, label=label, fallback=value, scale=scale, **texts)
+
+
+def in_order(model: Model) -> list[str]:
+    """The management parameters, the efforts first."""
+    efforts = [fleet.effort for fleet in model.fleets]
+    return sorted(model.levers, key=lambda name: name not in efforts)
+
+
+def slider_scale(parameter: Parameter) -> dict[str, object]:
+    return scale_of(parameter.span, parameter.value, closed=parameter.domain.is_share)
+
+
+def scale_of(span: Span, default: float = 0.0, *, closed: bool = False) -> dict[str, object]:
+    """A `closed` slider ends where the accepted values do. Any other stretches to hold a typed value.
+
+    Where an even scale would squeeze the default against the low end, the scale is that of the square root.
+    """
+    root = span.log_from is None and 0 < span.share(default) < _SQUEEZED
+    return {"closed": closed, "low": span.low, "high": span.high, "logFrom": span.log_from, "root": root}

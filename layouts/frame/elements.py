@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from layouts.words.glossary import definitions
+from layouts.words.wording import say
 
 Node = dict[str, Any]
 Child = Node | str | None
@@ -48,7 +49,7 @@ def action(label: str, changes: Changes, style: str = "plain", *, fresh: bool = 
 
 def command(name: str, label: str, style: str = "plain", **props: Any) -> Node:
     """A button that sends the address to the server, which answers with a new address or with a file."""
-    return component("Command", id={"command": name}, name=name, label=label, look=style, **props)
+    return component("Command", **{"id": {"command": name}} | props, name=name, label=label, look=style)
 
 
 def choice(key: str, label: str, options: Mapping[str, str], fallback: str | None = None, **props: Any) -> Node:
@@ -70,9 +71,12 @@ def table(label: str, head: Sequence[str], rows: Iterable[Sequence[Cell]], numer
     return component("Table", label=label, head=head, rows=list(rows), numeric=numeric)
 
 
-def chart(name: str, label: str, figure: Figure, click: Mapping[str, str] | None = None) -> Node:
-    """A figure with its numbers and downloads. `click` names the keys that a click sets from x and y."""
-    return component("Chart", id=f"chart-{name}", name=name, label=label, figure=figure, click=click)
+def chart(name: str, label: str, figure: Figure, click: Mapping[str, str] | None = None, **props: Any) -> Node:
+    """A figure with its numbers and downloads. `click` names the keys that a click sets from x and y.
+
+    An `eager` chart is redrawn at every step of a drag. A `picture` stands in for it until plotly.js has come.
+    """
+    return component("Chart", id=f"chart-{name}", name=name, label=label, figure=figure, click=click, **props)
 
 
 def colour_key(names: Sequence[str], shades: Sequence[str]) -> Node:
@@ -101,12 +105,15 @@ def card(
     *body: Child,
     controls: Sequence[Child] = (),
     terms: Sequence[str] = (),
+    reading: str = "",
     wide: bool = False,
     **props: Any,
 ) -> Node:
-    """A titled box, which explains its technical `terms` at its foot."""
-    head = tag("div.card-head", tag("h3", title), tools(*controls) if controls else None)
-    return tag("section.card.wide" if wide else "section.card", head, *body, explained(terms), **props)
+    """A titled box. How to read it, and what its technical `terms` mean, are told to those who ask."""
+    hints = [reading] * bool(reading) + definitions(terms)
+    asked = component("Hint", label=say("About “{title}”", title=title), lines=hints) if hints else None
+    head = tag("div.card-head", tag("h3", title), asked, tools(*controls) if controls else None)
+    return tag("section.card.wide" if wide else "section.card", head, *body, **props)
 
 
 def grid(*cards: Child) -> Node:

@@ -2,6 +2,7 @@
 
 VERDICT = "verdict"
 OVERVIEW = "overview"
+RESULTS, MEASURES = "results", "measures"  # where the keyboard may be sent
 ANSWER = "answer"  # the panel that holds the verdict; its request fills the Overview too
 
 # Keys of the address that choose what is shown. They all begin with "view", and no scenario key does.
@@ -9,7 +10,11 @@ VIEW = "view"
 LOG = "view.log"
 AXES = ("view.x", "view.y", "view.z")
 WITH_TIME = "view.time"
-PIN = "view.pin"
+PIN, PRESET = "view.pin", "view.preset"
+WHOLE = "view.whole"
+# These two are sent with a request, but never stand in the address.
+PLAIN = "view.plain"  # the browser does not have plotly.js yet
+MOVED = "view.moved"  # the slider that was moved last
 STOCK = "view.stock"
 PARAMETER, LOW, HIGH = "view.parameter", "view.low", "view.high"
 FAMILY, FAMILY_VALUES = "view.family", "view.values"
@@ -18,7 +23,8 @@ BASIN_ACROSS, BASIN_UP = "view.start-across", "view.start-up"
 FLOOR, RAISED = "view.floor", "view.raised"
 MEASURE = "view.measure"
 FORM = "view.form."  # followed by the name of a field
-POLICY_NAME = FORM + "name"
+POLICY_NAME, TUNED = FORM + "name", FORM + "tuned"
+COMPARED_STOCK = "view.compared"
 DATA = "view.data."  # every key that begins so is about the user's files
 SHEET, DATA_STOCK, DECIMAL = DATA + "sheet", DATA + "stock", DATA + "decimal"
 ROLE, COLUMN = DATA + "role.", DATA + "column."  # followed by a header, and by a state

@@ -8,17 +8,16 @@ from importlib.metadata import version
 from fishery_core.equations.model import Model
 from fishery_core.models import MODELS
 from fishery_core.scenario.files import MAX_SCENARIO_BYTES
-from fishery_core.scenario.links import preset_query
 from layouts.figures.theme import TEMPLATE
 from layouts.frame import ids
 from layouts.frame.controls import controls
-from layouts.frame.elements import Node, action, command, component, entry, panel, tag, tools
+from layouts.frame.elements import Node, command, component, entry, panel, tag, tools
 from layouts.views import about, data, harvest, lesson, overview, policies, tipping
 from layouts.words.wording import model_title, say
 
 # With its version in the name, in Dash's form of a fingerprint, a browser may keep it for a year.
 PLOTLY_SCRIPT = f"_dash-component-suites/plotly/package_data/plotly.v{version('plotly').replace('.', '_')}m0.min.js"
-_REST = 600  # milliseconds for which a slider must be still before its margins are worked out
+_REST = 300  # milliseconds for which a slider must be still before its margins are worked out
 
 
 @dataclass(frozen=True)
@@ -56,8 +55,14 @@ def shell() -> list[Node]:
         )
         for family, models in itertools.groupby(MODELS.values(), lambda model: model.family)
     ]
+    skip = component("Skip", to=ids.RESULTS, label=say("Skip to the results"))
     return [
-        tag("header.top", tag("h1", say("Fishery Dashboard")), tag("nav.tabs", *families, aria_label=say("Models"))),
+        tag(
+            "header.top",
+            skip,
+            tag("h1", say("Fishery Dashboard")),
+            tag("nav.tabs", *families, aria_label=say("Models")),
+        ),
         component("Connection"),
         panel("workspace", None, scenario=False),
     ]
@@ -66,7 +71,13 @@ def shell() -> list[Node]:
 def workspace(model: Model) -> Node:
     shown = views()
     answer = component(
-        "Panel", id=ids.ANSWER, name=ids.ANSWER, model=model.name, options=[ids.VIEW, *overview.OPTIONS], reports=True
+        "Panel",
+        id=ids.ANSWER,
+        name=ids.ANSWER,
+        model=model.name,
+        options=[ids.VIEW, *overview.OPTIONS],
+        reports=True,
+        plain=ids.PLAIN,
     )
     guide = panel("lesson", model.name, [ids.LESSON, ids.STEP, ids.GUESS], delay=150)
     links = [component("Tab", view=view.name, label=view.title) for view in shown]
@@ -74,10 +85,9 @@ def workspace(model: Model) -> Node:
         "main.workspace",
         tag(
             "div.summary",
-            _welcome(model),
+            component("Lesson", guide, name=ids.LESSON, guess=ids.GUESS),
             answer,
-            component("When", guide, name=ids.LESSON),
-            panel("nearest", model.name, delay=_REST, quiet=True),
+            panel("nearest", model.name, delay=_REST, quiet=True, moved=ids.MOVED),
         ),
         controls(model),
         tag(
@@ -85,18 +95,10 @@ def workspace(model: Model) -> Node:
             tag("div.bar", tag("nav.views", *links, aria_label=say("Views")), _toolbar()),
             component("Name"),
             *(component("View", tag("h2.unseen", view.title), view.frame(model), name=view.name) for view in shown),
+            id=ids.RESULTS,
+            tabIndex=-1,
         ),
         id=f"workspace-{model.name}",
-    )
-
-
-def _welcome(model: Model) -> Node:
-    preset = model.presets[min(1, len(model.presets) - 1)]
-    opening = say(model.story).partition(". ")[0]
-    hello = say("{opening}. Drag a slider, and the verdict says what becomes of the fish.", opening=opening)
-    sample = action(say("Try “{preset}”", preset=say(preset.label)), preset_query(model, preset), fresh=True)
-    return component(
-        "Welcome", tag("p", hello), sample, lesson.first_lesson(say("Take a lesson")), close=say("Hide this note")
     )
 
 
@@ -127,6 +129,8 @@ def settings() -> dict[str, object]:
             "title": say("{tab} · Fishery Dashboard"),
             "exact": say("{name}: exact value"),
             "reset": say("Reset {name} to {value}"),
+            "notANumber": say("Type a number, such as 0.25, with no separator for thousands."),
+            "download": say("Numbers and image of {name}"),
             "changed": say("{count} changed"),
             "working": say("Working… {seconds} s"),
             "stale": say("Out of date: this is the last good result."),

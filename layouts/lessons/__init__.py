@@ -29,7 +29,7 @@ class Step(Strict):
     values: dict[str, float] = Field(default_factory=dict)
     view: str = "overview"
     log_scale: bool = False
-    hide_verdict: bool = False  # until the guess is made, where it would give the answer away
+    hide_verdict: bool = True  # until the guess is made, for it may give the answer away
     predict: str
     choices: list[str] = Field(min_length=2)
     answer: int = Field(ge=1)

@@ -17,10 +17,6 @@ def _to_step(label: str, name: str, index: int, style: str) -> Node:
     return action(label, changes, style, fresh=True, model=lesson.model)
 
 
-def first_lesson(label: str) -> Node:
-    return _to_step(label, next(iter(lessons())), 0, "plain")
-
-
 def menu() -> Node:
     items = [tag("li", _to_step(say(lesson.title), name, 0, "quiet")) for name, lesson in lessons().items()]
     return tag("details.menu", tag("summary", say("Lessons")), tag("div.sheet", tag("ol", *items)))

@@ -7,7 +7,7 @@ from fishery_core.equations.model import Model
 from fishery_core.management.examples import Yardstick
 from fishery_core.scenario.scenario import Scenario
 from layouts.frame import ids
-from layouts.frame.elements import Node, choice, command, entry, note, tag, tools
+from layouts.frame.elements import Node, choice, command, component, entry, tag, tools
 from layouts.words.measures import months
 from layouts.words.wording import parameter_options, say, sentence
 
@@ -16,7 +16,7 @@ ALL_FLEETS = "all"
 
 @dataclass(frozen=True)
 class Field:
-    """A choice among `options`, or else a number. `usual` is what it holds until the user says otherwise."""
+    """A choice among `options`, or else a number. `usual` is what it holds at first, if anything."""
 
     name: str
     label: str
@@ -58,7 +58,7 @@ def details(scenario: Scenario, kind: str, chosen: str, scales: Mapping[str, Yar
         return [Field("value", say("New value"), f"{scenario.parameters[chosen] / 2:g}"), *years, ends]
     scale = scales[chosen]
     if kind == "quota":
-        most = Field("max_effort", say("Most effort"), f"{scale.effort:g}")
+        most = Field("max_effort", say("Most effort"), "")
         return [Field("catch", say("Catch a year"), f"{0.7 * scale.catch:g}"), most]
     return [
         Field("effort", say("Full effort"), f"{scale.effort:g}"),
@@ -72,13 +72,23 @@ def form(kind: str, fields: list[Field]) -> Node:
         "season": say("No fishing in these months, every year."),
         "moratorium": say("No fishing from the first year, up to but not including the second. Today is year 0."),
         "shock": say("One value changes, for a while or for good. Years count from 0, which is today."),
-        "quota": say("The fleet fishes just hard enough to land its quota, but never harder than the most effort."),
+        "quota": say(
+            "The fleet fishes just hard enough to land its quota, but never harder than the most effort. "
+            "Left empty, that is enough to land it from a stock at its limit."
+        ),
         "rule": say("At the start of each year the stock sets that year's effort, which falls as the stock does."),
     }[kind]
     controls = [
         choice(field.key, field.label, field.options, field.usual)
         if field.options
-        else entry(field.key, field.label, field.usual)
+        else entry(field.key, field.label, field.usual or say("auto"))
         for field in fields
     ]
-    return tag("div.content", tools(*controls, command("add-measure", say("Add"), "primary")), note(meaning))
+    return tag(
+        "div.content",
+        tools(
+            *controls,
+            command("add-measure", say("Add"), "primary"),
+            component("Hint", label=say("About this measure"), lines=[meaning]),
+        ),
+    )

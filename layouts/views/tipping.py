@@ -2,16 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 
-from fishery_core.dynamics.equilibria.equilibrium import Equilibrium
+from fishery_core.dynamics.fate.standing import Rung, standing_at
 from fishery_core.dynamics.paths.path import Path
 from fishery_core.equations.model import Model
+from fishery_core.findings.judgement import Judgement
 from fishery_core.scenario.links import INITIAL, number_text
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.tipping.branches import BranchDiagram
 from fishery_core.tipping.recovery import DEEPEST_LOSS, Basins
 from fishery_core.tipping.regimes import OutcomeMap
-from layouts.figures import series, theme, tipping
+from layouts.figures import series, story, theme, tipping
 from layouts.frame import ids
+from layouts.frame.controls import in_order, slider_scale
 from layouts.frame.elements import (
     Child,
     Node,
@@ -22,7 +24,6 @@ from layouts.frame.elements import (
     colour_key,
     component,
     entry,
-    explained,
     grid,
     note,
     notice,
@@ -31,6 +32,7 @@ from layouts.frame.elements import (
     tools,
 )
 from layouts.words.equilibria import company
+from layouts.words.rungs import shades_for
 from layouts.words.wording import (
     listed,
     number,
@@ -68,7 +70,7 @@ def frame(model: Model) -> Node:
             entry(ids.HIGH, say("To"), say("auto")),
         ),
         panel("branches", model.name, [ids.PARAMETER, ids.STOCK, ids.LOW, ids.HIGH], nearest=ids.PARAMETER),
-        terms=["branch"],
+        terms=["branch", "fold", "transcritical", "hopf"],
         id="branches",
     )
     outcomes = card(
@@ -78,6 +80,7 @@ def frame(model: Model) -> Node:
             choice(ids.MAP_UP, say("Up"), parameters, list(parameters)[1]),
         ),
         panel("map", model.name, [ids.MAP_ACROSS, ids.MAP_UP]),
+        reading=say("How the fishery stands in the long run at each pair of values. Click to set both sliders."),
     )
     family = card(
         say("A family of paths"),
@@ -92,13 +95,28 @@ def frame(model: Model) -> Node:
     return grid(
         card(
             say("How far is the edge?"),
-            component("Margins", label=say("Diagram"), parameter=ids.PARAMETER, clears=[ids.LOW, ids.HIGH]),
-            terms=["tipping point"],
+            component(
+                "Margins",
+                label=say("Diagram"),
+                inWords=say("In words"),
+                scales={name: slider_scale(model.parameter(name)) for name in in_order(model)},
+                parameter=ids.PARAMETER,
+                clears=[ids.LOW, ids.HIGH],
+            ),
+            reading=say("Each bar is one slider, moved slowly and alone from where it stands now."),
+            terms=["depleted", "tipping point", "msy", "mey"],
             wide=True,
         ),
         branches,
         outcomes,
-        card(say("Recovery"), panel("recovery", model.name, [ids.BASIN_ACROSS, ids.BASIN_UP]), wide=True),
+        card(
+            say("Recovery"),
+            panel("recovery", model.name, [ids.BASIN_ACROSS, ids.BASIN_UP]),
+            reading=say(
+                "The map shows where each start ends. Other stocks start as the controls say. Click to try one."
+            ),
+            wide=True,
+        ),
         family,
         card(say("Side by side"), panel("counterpart", model.name), wide=True) if model.counterpart else None,
     )
@@ -123,7 +141,7 @@ def _studies(model: Model) -> Child:
         )
         for study in model.studies
     ]
-    return tools(note(say("The comparisons that the source draws:")), *buttons) if buttons else None
+    return tools(note(say("From the source:")), *buttons) if buttons else None
 
 
 def branches(scenario: Scenario, diagram: BranchDiagram, state: str) -> Node:
@@ -142,9 +160,8 @@ def branches(scenario: Scenario, diagram: BranchDiagram, state: str) -> Node:
         for p in diagram.points
     ]
     found = "; ".join(marks) + "." if marks else say("There is no tipping point from {low} to {high}.", **gaps)
-    terms = dict.fromkeys(point.kind for point in diagram.points if point.kind != "other")
     figure = tipping.branch_figure(scenario, diagram, state)
-    return tag("div.content", chart("branches", say("Branch diagram"), figure), tag("p", found), explained(terms))
+    return tag("div.content", chart("branches", say("Branch diagram"), figure), note(found))
 
 
 def same_twice() -> Node:
@@ -152,14 +169,14 @@ def same_twice() -> Node:
 
 
 def outcomes(scenario: Scenario, found: OutcomeMap, across: str, up: str) -> Node:
-    shades = tipping.shades_for([regime.prospect for regime in found.regimes])
+    shades = shades_for([regime.rung for regime in found.regimes])
     figure = tipping.map_figure(scenario, found, across, up, shades)
     return tag(
         "div.content",
         chart("map", say("Map of outcomes"), figure, {"x": across, "y": up}),
         colour_key([tipping.regime_name(scenario.model, regime) for regime in found.regimes], shades),
         tag("p", say("The outcome is the same all over this map.")) if len(found.regimes) == 1 else None,
-        note(say("Each colour is one set of stable states. Click the map to set both sliders.")),
+        note(say("Without measures.")) if scenario.is_managed else None,
     )
 
 
@@ -176,7 +193,7 @@ def side_by_side(paths: Sequence[Path]) -> Node:
     top = 1.05 * max(float(levels.max()) for path in paths for levels in path.series.values())
     halves = []
     for path in paths:
-        model, figure = path.scenario.model, series.stocks_figure(path)
+        model, figure = path.scenario.model, series.stocks_figure(path, years=story.eventful_years(paths))
         figure["layout"]["yaxis"]["range"] = [0, top]
         ends = {s.name: float(round(path.series[s.name][-1] / top, 9) * top) for s in model.stocks}
         levels = listed(say("{stock} at {level}", stock=say(model.state(n).label), level=v) for n, v in ends.items())
@@ -203,32 +220,32 @@ def loss_words(model: Model, losses: Mapping[tuple[str, ...], float]) -> list[st
 
 
 def recovery(
-    scenario: Scenario,
-    stable: Sequence[Equilibrium],
+    judgement: Judgement,
     home: int,
     losses: Mapping[tuple[str, ...], float],
     axes: tuple[str, str],
     found: Basins | None,
 ) -> Node:
-    model, states = scenario.model, state_options(scenario.model)
+    model, stable = judgement.scenario.model, judgement.analysis.equilibria.stable
+    states = state_options(model)
     across, up = basin_axes(model)
     words = tag(
         "div.content",
         tag("h4", say("How large a one-off loss does “{state}” survive?", state=company(model, stable[home].present))),
         tag("ul", *(tag("li", line) for line in loss_words(model, losses))),
-        note(say("The map shows where each start ends. Other stocks start as the controls say. Click to try one.")),
         tools(choice(ids.BASIN_ACROSS, say("Across"), states, across), choice(ids.BASIN_UP, say("Up"), states, up)),
     )
-    return tag("div.multiples", words, same_twice() if found is None else _basins(scenario, stable, axes, found))
+    return tag("div.multiples", words, same_twice() if found is None else _basins(judgement, axes, found))
 
 
-def _basins(scenario: Scenario, stable: Sequence[Equilibrium], axes: tuple[str, str], found: Basins) -> Node:
+def _basins(judgement: Judgement, axes: tuple[str, str], found: Basins) -> Node:
+    scenario, stable = judgement.scenario, judgement.analysis.equilibria.stable
     model, (across, up) = scenario.model, axes
     names = [say("Ends in “{state}”", state=company(model, one.present)) for one in stable]
-    prospects = ["persist" if all(one.state[s.name] for s in model.stocks) else "loss" for one in stable]
+    rungs = [standing_at(model, one.state, judgement.limits).rung for one in stable]
     if (found.cells < 0).any():
-        names, prospects = [*names, say("Reaches neither in the time allowed")], [*prospects, "restless"]
-    shades = tipping.shades_for(prospects)
+        names, rungs = [*names, say("Reaches neither in the time allowed")], [*rungs, Rung.UNKNOWN]
+    shades = shades_for(rungs)
     traces = [
         *tipping.regions(found.x, found.y, found.cells % len(names), names, shades),
         theme.points(

@@ -10,7 +10,6 @@ from layouts.frame.elements import Cell, Node, action, card, explained, note, ta
 from layouts.words.wording import number, say, stocks_named, symbol
 
 _MARKS = {"stable": "✓", "unstable": "△", "neutral": "○"}
-_BADGES = 3
 
 
 def company(model: Model, present: Collection[str]) -> str:
@@ -31,18 +30,19 @@ def stability_word(stability: str) -> str:
     return {"stable": say("stable"), "unstable": say("unstable"), "neutral": say("neutral")}[stability]
 
 
-def badges(analysis: Analysis) -> Node:
+def badges(analysis: Analysis, *, safe: bool) -> Node:
+    """A stable state is green only in a fishery that is `safe`."""
     found = analysis.equilibria.isolated
-    shown = found[: max(_BADGES, len(analysis.equilibria.stable))]
-    items = [_badge(analysis.scenario.model, one, shown[:i]) for i, one in enumerate(shown)]
+    shown = found[: max(1, len(analysis.equilibria.stable))]
+    items = [_badge(analysis.scenario.model, one, shown[:i], safe) for i, one in enumerate(shown)]
     if more := len(found) - len(shown):
         items.append(action(say("+{count} more", count=more), {ids.VIEW: None}, "badge", data_reveal="equilibria"))
     if analysis.scenario.is_managed:
-        items.insert(0, tag("span.note", say("At the base values:")))
+        items.insert(0, tag("span.note", say("Without measures:")))
     return tag("div.badges", *items, role="group", aria_label=say("Stability of the equilibria"))
 
 
-def _badge(model: Model, found: Equilibrium, earlier: Sequence[Equilibrium]) -> Node:
+def _badge(model: Model, found: Equilibrium, earlier: Sequence[Equilibrium], safe: bool) -> Node:
     name = company(model, found.present)
     if any(other.present == found.present for other in earlier):
         name = say("{name} at other levels", name=name)
@@ -50,9 +50,11 @@ def _badge(model: Model, found: Equilibrium, earlier: Sequence[Equilibrium]) -> 
         text = say("{name}: neutral, the linear test cannot decide", name=name)
     else:
         text = say("{name}: {stability}", name=name, stability=stability_word(found.stability))
-    return tag(
-        "span.badge.bad" if _is_trap(model, found) else f"span.badge.{found.stability}", f"{_mark(model, found)} {text}"
-    )
+    if _is_trap(model, found):
+        return tag("span.badge.bad", f"● {text}")
+    if found.stability == "stable" and not safe:
+        return tag("span.badge", f"● {text}")
+    return tag(f"span.badge.{found.stability}", f"{_mark(model, found)} {text}")
 
 
 def _mark(model: Model, found: Equilibrium) -> str:

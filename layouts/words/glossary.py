@@ -29,7 +29,11 @@ _TERMS = {
     "run": Message("A run is one possible future, with its own draw of the uncertain values."),
     "depleted": Message("A stock is depleted below its limit: a fifth of its unfished level, unless you set one."),
     "swing": Message("Catch swing is the usual change in catch from one year to the next, as a share of the catch."),
-    "precautionary": Message("A policy is precautionary if no stock is depleted in over 5% of runs in any year."),
+    "risk": Message(
+        "Risk is the share of runs in which a stock is depleted, in its worst year. "
+        "For a stock that starts depleted, only the last ten years count."
+    ),
+    "precautionary": Message("A policy is precautionary if its risk is 5% or less, and its quotas are mostly landed."),
     "index": Message("An index rises and falls with the stock: a survey, or CPUE, the catch for each unit of effort."),
     "shape": Message("Schaefer's curve grows fastest at half the capacity, and Fox's at about a third."),
     "interval": Message("A 95% interval is the range of values that the records cannot rule out."),

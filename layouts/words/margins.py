@@ -1,49 +1,47 @@
-"""Margins in words, and as the shading of the sliders."""
+"""Margins in words, and as the ladders that the sliders and the bars draw."""
 
+from collections.abc import Mapping
+
+from fishery_core.dynamics.fate.standing import Rung
 from fishery_core.equations.model import Model
 from fishery_core.scenario.scenario import Scenario
-from fishery_core.tipping.margins import Margin, Margins
-from layouts.frame.elements import Node, component, tag
-from layouts.words.equilibria import company
-from layouts.words.wording import number, parameter_phrase, parameter_title, say, sentence, stocks_named
+from fishery_core.tipping.margins import TROUBLE, Ladder, Margin, nearest_slider
+from layouts.frame.elements import Node, component
+from layouts.words.rungs import rung_name
+from layouts.words.wording import (
+    capitalised,
+    number,
+    parameter_phrase,
+    parameter_title,
+    say,
+    sentence,
+    stocks_named,
+    symbol,
+)
 
 
-def margin_words(model: Model, margin: Margin) -> str:
-    gaps = {"parameter": parameter_phrase(model, margin.parameter), "value": margin.point.value}
-    up = margin.rising
-    if margin.lost:
-        gaps["stocks"] = stocks_named(model, margin.lost)
-        if not up:
-            event = sentence("{stocks} collapse if {parameter} falls below {value}.", **gaps)
-        else:
-            event = sentence("{stocks} collapse if {parameter} passes {value}.", **gaps)
-        return f"{event} {_way_back(margin)}".strip()
-    if margin.gained:
-        gaps["stocks"] = stocks_named(model, margin.gained)
-        if up:
-            return sentence("Once lost, {stocks} can recover if {parameter} passes {value}.", **gaps)
-        return sentence("Once lost, {stocks} can recover if {parameter} falls below {value}.", **gaps)
-    if margin.after is None and margin.point.kind == "hopf":
-        if up:
-            return say("The stocks begin to cycle if {parameter} passes {value}.", **gaps)
-        return say("The stocks begin to cycle if {parameter} falls below {value}.", **gaps)
-    if margin.after is None:
-        if up:
-            return say("No stable state is left if {parameter} passes {value}.", **gaps)
-        return say("No stable state is left if {parameter} falls below {value}.", **gaps)
-    gaps["state"] = company(model, [name for name, level in margin.after.items() if level > 0])
-    if not margin.from_stable:
-        if up:
-            return say("The stocks can settle (“{state}”) if {parameter} passes {value}.", **gaps)
-        return say("The stocks can settle (“{state}”) if {parameter} falls below {value}.", **gaps)
-    if up:
-        return say("The fishery moves to another state (“{state}”) if {parameter} passes {value}.", **gaps)
-    return say("The fishery moves to another state (“{state}”) if {parameter} falls below {value}.", **gaps)
+def margin_words(model: Model, margin: Margin, *, named: bool = True) -> str:
+    """Where the parameter has just been `named`, its symbol will do."""
+    parameter = parameter_phrase(model, margin.parameter) if named else symbol(margin.parameter)
+    gaps = {"parameter": parameter, "value": margin.value}
+    move = (
+        say("{parameter} passes {value}", **gaps) if margin.rising else say("{parameter} falls below {value}", **gaps)
+    )
+    template = {
+        "depleted": say("{stocks} are depleted if {move}."),
+        "lost": say("{stocks} collapse if {move}."),
+        "crashing": say("{stocks} crash in cycles if {move}."),
+        "cycles": say("The stocks begin a harmless cycle if {move}."),
+        "recovers": say("{stocks} can recover if {move}."),
+        "start decides": say("The start decides if {move}."),
+        "safe": say("It is safe if {move}."),
+        "unknown": say("The dashboard cannot tell what happens if {move}."),
+    }[margin.event]
+    event = capitalised(template.format(stocks=stocks_named(model, margin.stocks) if margin.stocks else "", move=move))
+    return f"{event} {_way_back(margin)}" if margin.event == "lost" and margin.jumps else event
 
 
 def _way_back(margin: Margin) -> str:
-    if not margin.jumps:
-        return ""
     if margin.way_back is None:
         return say("Moving this slider back will not bring them back.")
     if margin.rising:
@@ -51,54 +49,72 @@ def _way_back(margin: Margin) -> str:
     return say("To recover, it must then rise above {value}.", value=margin.way_back)
 
 
-def _without_margins(found: Margins) -> str | None:
-    if found.resting == "neutral":
-        return say("The present state is on the very edge of stability, so it has no margin.")
-    return say("The present state is unstable, so it has no margin.") if found.resting == "unstable" else None
+def slider_sentence(scenario: Scenario, name: str, ladder: Ladder) -> str:
+    """What matters most about one slider: the way back to safety, or else the nearest trouble."""
+    model, margin = scenario.model, ladder.first("safe") or ladder.first("recovers")
+    margin = margin or ladder.first(*TROUBLE) or ladder.first("start decides", "unknown", "cycles")
+    if margin is None:
+        return _calm(scenario, name, ladder)
+    doubt = ladder.first("start decides", rising=margin.rising)
+    sooner = doubt and doubt.distance < margin.distance
+    lines = [_beside_the_peak(model, ladder, margin) or margin_words(model, margin)]
+    return " ".join(
+        [*lines, *([say("The start decides from {value}.", value=doubt.value)] if doubt and sooner else [])]
+    )
 
 
-def nearest_words(model: Model, found: Margins) -> str:
-    if found.nearest is None:
-        return _without_margins(found) or say("No management slider, moved alone, changes this outcome.")
-    return margin_words(model, found.nearest)
+def _beside_the_peak(model: Model, ladder: Ladder, margin: Margin) -> str:
+    """For an effort that depletes its own stock. A peak that is not safe is no advice, and is left unsaid."""
+    own, peak = tuple(f.stock for f in model.fleets if f.effort == margin.parameter), ladder.peaks.get("msy")
+    if peak is None or ladder.rung_at(peak) is not Rung.SAFE:
+        return ""
+    if (margin.event, margin.stocks, margin.rising) != ("depleted", own, True):
+        return ""
+    gaps = {"stocks": stocks_named(model, own), "peak": peak, "value": margin.value}
+    return sentence("{stocks} give most at an effort of {peak}, and are depleted past {value}.", **gaps)
 
 
-def nearest_margin(scenario: Scenario, found: Margins) -> Node:
-    """Hands the verdict its last line, and the sliders their shading."""
-    tracks = {name: [(part.low, part.high, part.prospect) for part in parts] for name, parts in found.tracks.items()}
-    text = nearest_words(scenario.model, found)
-    text = say("With no measures: {margin}", margin=text) if scenario.is_managed else text
-    rows = [
-        {
-            "name": name,
-            "title": parameter_title(scenario.model, name),
-            "now": say("now {value}", value=number(scenario.parameters[name], 4)),
-            "words": words,
-        }
-        for name, words in margin_lines(scenario, found)
-    ]
-    nearest = found.nearest and found.nearest.parameter
-    return component("MarginNews", text=text, tracks=tracks, rows=rows, nearest=nearest)
+def _calm(scenario: Scenario, name: str, ladder: Ladder) -> str:
+    span = scenario.reach(name)
+    gaps = {"parameter": parameter_phrase(scenario.model, name), "low": float(span.low), "high": float(span.high)}
+    if all(band.rung is Rung.SAFE for band in ladder.bands):
+        return say("It stays safe with {parameter} anywhere from {low} to {high}.", **gaps)
+    if all(band.rung is Rung.UNKNOWN for band in ladder.bands):
+        return say("The dashboard cannot tell what moving {parameter} would do.", **gaps)
+    return say("Moving {parameter} alone does not make it safe.", **gaps)
 
 
-def track_key() -> Node:
-    meanings = {
-        "persist": say("all persist"),
-        "start decides": say("start decides"),
-        "loss": say("a stock is lost"),
-        "restless": say("nothing stable"),
+def ladder_words(scenario: Scenario, name: str, ladder: Ladder) -> str:
+    """All that lies ahead of one slider, in both directions."""
+    lines = [margin_words(scenario.model, margin, named=False) for margin in ladder.margins]
+    return " ".join(lines) or _calm(scenario, name, ladder)
+
+
+def margin_news(scenario: Scenario, ladders: Mapping[str, Ladder]) -> Node:
+    """Hands the verdict its second sentence, and the sliders and bars their ladders."""
+    levers = {name: ladder for name, ladder in ladders.items() if name in scenario.model.levers}
+    sentences = {name: slider_sentence(scenario, name, ladder) for name, ladder in ladders.items()}
+    if scenario.is_managed:
+        sentences = {name: say("Without measures: {margin}", margin=text) for name, text in sentences.items()}
+    rungs = sorted({band.rung for ladder in levers.values() for band in ladder.bands})
+    return component(
+        "MarginNews",
+        news={
+            "sentences": sentences,
+            "ladders": {name: _drawn(scenario, name, ladder) for name, ladder in levers.items()},
+            "key": [(rung.name.lower(), rung_name(rung)) for rung in rungs],
+            "muted": say("without measures") if scenario.is_managed else None,
+            "nearest": nearest_slider(scenario, levers),
+        },
+    )
+
+
+def _drawn(scenario: Scenario, name: str, ladder: Ladder) -> dict[str, object]:
+    peaks = {"mey": say("MEY"), "msy": say("MSY")}
+    return {
+        "title": parameter_title(scenario.model, name),
+        "now": (scenario.parameters[name], number(scenario.parameters[name], 4)),
+        "bands": [(band.low, band.high, band.rung.name.lower(), number(band.low)) for band in ladder.bands],
+        "peaks": [(kind, value, peaks[kind], number(value)) for kind, value in ladder.peaks.items()],
+        "words": ladder_words(scenario, name, ladder),
     }
-    return tag("p.track-key", *(tag("span", tag("i", data_prospect=key), text) for key, text in meanings.items()))
-
-
-def margin_lines(scenario: Scenario, found: Margins) -> list[tuple[str, str]]:
-    """For each management parameter, its name and what lies ahead of it in both directions."""
-    lines = []
-    for name in found.tracks:
-        span = scenario.reach(name)
-        words = [margin_words(scenario.model, margin) for margin in found.margins if margin.parameter == name]
-        calm = say("No value from {low} to {high} changes the outcome.", low=float(span.low), high=float(span.high))
-        if found.resting is None:
-            calm = say("No stable state appears from {low} to {high}.", low=float(span.low), high=float(span.high))
-        lines.append((name, " ".join(words) or _without_margins(found) or calm))
-    return lines

@@ -8,7 +8,8 @@ from fishery_core.scenario.policy import Change, Policy, Quota, Rule
 from fishery_core.scenario.scenario import Scenario
 from layouts.words.wording import listed, number, parameter_phrase, parameter_title, say, sentence
 
-_MOST_BANDS = 120
+_MOST_BANDS = 20
+_MOST_DRAWN = 400
 
 
 def months() -> list[str]:
@@ -21,16 +22,17 @@ def _fleets_closed(model: Model, change: Change) -> str | None:
     return listed(labels[name] for name in change.parameters) if closes else None
 
 
+def is_season(model: Model, change: Change) -> bool:
+    """Whether it closes fleets for the same whole months of every year."""
+    first, last = 12 * change.start, 12 * (change.until or 0)
+    in_months = first < 12 and 0 < last - first < 12.5 and abs(first - round(first)) + abs(last - round(last)) < 1e-6
+    return bool(_fleets_closed(model, change)) and change.every == 1 and in_months
+
+
 def change_words(model: Model, change: Change) -> str:
     fleets = _fleets_closed(model, change)
-    first, last = 12 * change.start, 12 * (change.until or 0)
-    if (
-        fleets
-        and change.every == 1
-        and change.repeats
-        and first < 12
-        and abs(first - round(first)) + abs(last - round(last)) < 1e-6
-    ):
+    if is_season(model, change):
+        first, last = 12 * change.start, 12 * (change.until or 0)
         gaps = {"first": months()[round(first) % 12], "last": months()[(round(last) - 1) % 12]}
         return say("Closed season for {fleets}, from {first} through {last} each year.", fleets=fleets, **gaps)
     values = [
@@ -87,17 +89,10 @@ def _spells(change: Change, horizon: float) -> Iterator[tuple[float, float]]:
         yield onset, min(onset + change.length, horizon)
 
 
-def bands(scenario: Scenario) -> list[dict[str, Any]]:
-    """One shape for all the times at which a change is in force, and a strip along the top for rules."""
-    spells = [s for change in scenario.changes for s in _spells(change, scenario.horizon) if s[0] < scenario.horizon]
+def bands(scenario: Scenario, years: float | None = None) -> list[dict[str, Any]]:
+    """One shape for all the times at which a change is in force. Seasons too many to tell apart are left out."""
+    changes = [change for change in scenario.changes if change.occurrences(years or scenario.horizon) <= _MOST_BANDS]
+    spells = [s for change in changes for s in _spells(change, scenario.horizon) if s[0] < scenario.horizon]
+    path = "".join(f"M{a:.6g},0L{b:.6g},0L{b:.6g},1L{a:.6g},1Z" for a, b in spells[:_MOST_DRAWN])
     look = {"type": "path", "yref": "paper", "layer": "below", "line": {"width": 0}, "showlegend": True}
-    shapes = []
-    if spells:
-        # Hundreds of bands would fill the chart, so they shrink to a strip along its foot.
-        height = 1 if len(spells) <= _MOST_BANDS else 0.03
-        path = "".join(f"M{a:.6g},0L{b:.6g},0L{b:.6g},{height}L{a:.6g},{height}Z" for a, b in spells)
-        shapes.append(look | {"path": path, "fillcolor": "rgba(82,99,111,0.16)", "name": say("Change in force")})
-    if scenario.rules:
-        path = f"M0,0.98L{scenario.horizon},0.98L{scenario.horizon},1L0,1Z"
-        shapes.append(look | {"path": path, "fillcolor": "rgba(11,107,75,0.45)", "name": say("Rule in force")})
-    return shapes
+    return [look | {"path": path, "fillcolor": "rgba(82,99,111,0.12)", "name": say("Change in force")}] if path else []

@@ -2,19 +2,26 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from fishery_core.findings.judgement import Judgement
+from fishery_core.findings.policy_comparison import JudgedPolicy, PolicyComparison, compared
 from fishery_core.management.risk import ACCEPTED_RISK, Risk, StockRisk, beaten
+from fishery_core.management.tuning import Tuning
 from fishery_core.scenario.scenario import Scenario
 from layouts.frame.elements import Cell, Node, table
+from layouts.words import verdict
 from layouts.words.measures import policy_words
-from layouts.words.wording import number, parameter_phrase, percent, say, sentence, state_title, stocks_named
+from layouts.words.rungs import Tone, mark_of
+from layouts.words.verdict import tone_for
+from layouts.words.wording import number, parameter_phrase, percent, say, sentence, state_title, stocks_named, told
 
 _TWO_SIDED_95 = 1.96
+_MOSTLY = 0.5  # of the present risk
 
 
 def chance(share: float, error: float, runs: int) -> Cell:
     """With its 95% margin. Where no run or every run was hit, that is the rule of three."""
     if share in (0, 1):
-        return percent(share), say("give or take {margin}", margin=percent(min(3 / runs, 1)))
+        return percent(share), f"± {percent(min(3 / runs, 1))}"
     return percent(share), f"± {percent(_TWO_SIDED_95 * error)}"
 
 
@@ -23,36 +30,68 @@ def worst_stock(risk: Risk) -> str:
     return max(risk.stocks, key=lambda name: (risk.stocks[name].judged, risk.stocks[name].ever), default=stocks[0].name)
 
 
-def judgement(risk: Risk) -> str:
-    if risk.judged is None or risk.precautionary is None:
-        return say(
-            "This policy cannot be judged, because {stocks} have no limit.",
-            stocks=stocks_named(risk.scenario.model, risk.unjudged),
-        )
-    name = worst_stock(risk)
+def policy_tone(row: JudgedPolicy) -> Tone:
+    """Green takes both a low risk over the horizon and a safe long run."""
+    tone = tone_for(row.judgement)
+    if row.risk.precautionary is None:
+        return "unknown" if tone == "good" else tone
+    if not row.risk.precautionary:
+        return "bad"
+    return "warn" if tone == "good" and any(stock.relapse for stock in row.risk.stocks.values()) else tone
+
+
+def policy_verdict(row: JudgedPolicy) -> tuple[str, str]:
+    """A few words, and the reason for them."""
+    risk, model = row.risk, row.risk.scenario.model
+    if risk.precautionary is None and not row.judgement.safe:
+        return say("Not safe"), " ".join(verdict.findings(row.judgement))
+    if risk.precautionary is None:
+        return say("Cannot be judged"), sentence("{stocks} have no limit.", stocks=stocks_named(model, risk.unjudged))
+    if not risk.precautionary:
+        return say("Not precautionary"), " ".join(_reasons(risk))
+    if tone_for(row.judgement) != "good":
+        return say("Low risk, but not safe"), " ".join(verdict.findings(row.judgement))
+    if any(stock.relapse for stock in risk.stocks.values()):
+        return say("Precautionary only by its last ten years"), ""
+    return say("Precautionary"), ""
+
+
+def _reasons(risk: Risk) -> Iterator[str]:
+    model = risk.scenario.model
+    if risk.at_risk:
+        stocks = stocks_named(model, risk.at_risk)
+        yield say("The risk to {stocks} is over {most}.", stocks=stocks, most=percent(ACCEPTED_RISK))
+    for fleet in model.fleets:
+        if fleet.effort in risk.quotas_missed:
+            share = percent(risk.missed[fleet.effort])
+            yield say("The {fleet} misses its quota in {share} of years.", fleet=say(fleet.label), share=share)
+
+
+def cause(found: PolicyComparison) -> str:
+    """Said where stopping all fishing would not be precautionary either."""
+    if found.unfished is None or not found.unfished.at_risk:
+        return ""
+    share = found.unfished.judged or 0.0
+    if share < _MOSTLY * (found.present.risk.judged or 0.0):
+        return say("Fishing is not the only cause: with none at all, the risk is still {share}.", share=percent(share))
+    return say("Fishing is not the cause: with none at all, the risk is {share}.", share=percent(share))
+
+
+def tuning_words(found: Tuning, judgement: Judgement) -> str:
     gaps = {
-        "stock": stocks_named(risk.scenario.model, [name]),
-        "share": percent(risk.judged),
-        "most": percent(ACCEPTED_RISK),
+        "value": number(found.value or 0.0, 4),
+        "catch": found.risk.catch,
+        "risk": percent(found.risk.judged or 0.0),
     }
-    if risk.stocks[name].rebuilding and not risk.precautionary:
-        return say(
-            "This policy is not precautionary: in the worst of the last ten years, {stock} are depleted in {share} "
-            "of runs. No more than {most} is accepted.",
-            **gaps,
-        )
-    if risk.precautionary and any(stock.relapse for stock in risk.stocks.values()):
-        return say("This policy is precautionary only by its last ten years.")
-    if risk.precautionary:
-        return say(
-            "This policy is precautionary: in each judged year, every stock is depleted in {most} of runs or fewer.",
-            **gaps,
-        )
-    return say(
-        "This policy is not precautionary: in the worst year, {stock} are depleted in {share} of runs. "
-        "No more than {most} is accepted.",
-        **gaps,
-    )
+    best = say("The best is {value}: a mean catch of {catch}, at a risk of {risk}.", **gaps)
+    if tone_for(judgement) == "good":
+        return best
+    return " ".join([best, say("Even so, it is not safe in the long run."), *verdict.findings(judgement)])
+
+
+def cautions(risk: Risk) -> list[str]:
+    """The core's warnings, but for the missed quotas that the verdict has told already."""
+    return [told(warning) for warning in risk.warnings if "effort" not in warning.values]
 
 
 def _rebuilding(risk: Risk) -> Iterator[str]:
@@ -95,56 +134,43 @@ def findings(risk: Risk) -> list[str]:
     return lines
 
 
+def _risk_cell(share: float | None, runs: int) -> Cell:
+    return "–" if share is None else chance(share, (share * (1 - share) / runs) ** 0.5, runs)
+
+
 def risk_table(risk: Risk) -> Node:
     model, runs = risk.scenario.model, risk.scenario.uncertainty.runs
-    rows = [
-        [
-            state_title(model, name),
-            number(stock.limit),
-            *(chance(getattr(stock, measure), error, runs) for measure, error in stock.errors.items()),
-        ]
-        for name, stock in risk.stocks.items()
+    rows = [[state_title(model, name), number(s.limit), _risk_cell(s.judged, runs)] for name, s in risk.stocks.items()]
+    return table(say("Risk"), [say("Stock"), say("Limit"), say("Risk")], rows, [1, 2])
+
+
+def policy_names(scenario: Scenario) -> list[str]:
+    """Names that differ, for the policies that are `compared`."""
+    policies = compared(scenario)
+    implied = [say("These measures") if p.changes or p.rules else say("No measures") for p in policies]
+    names = implied[: len(policies) - len(scenario.compare)] + [
+        p.name or say("Unnamed policy") for p in scenario.compare
     ]
-    head = [
-        say("Chance of being depleted"),
-        say("Limit"),
-        say("In an average year"),
-        say("In the worst year"),
-        say("At least once"),
-    ]
-    return table(say("Risk"), head, rows, [1, 2, 3, 4])
+    return [name + "′" * names[:i].count(name) for i, name in enumerate(names)]
 
 
-def by_name(scenario: Scenario, risks: Sequence[Risk]) -> dict[str, Risk]:
-    """The results of `compare_policies` under names that differ."""
-    names = [policy.name or say("Unnamed policy") for policy in scenario.compare]
-    names = [say("The present settings")] * (len(risks) - len(names)) + names
-    return {name + "′" * names[:i].count(name): risk for i, (name, risk) in enumerate(zip(names, risks, strict=True))}
-
-
-def comparison_table(risks: Sequence[Risk], names: Sequence[str]) -> Node:
-    rows = []
-    for risk, name, better in zip(risks, names, beaten(risks), strict=True):
-        safety = {True: say("✓ Precautionary"), False: say("✕ Not precautionary"), None: say("Cannot be judged")}
-        remark = "" if better is None else say("Beaten, or matched, on every count by “{name}”", name=names[better])
-        share = risk.judged or 0.0
-        error = (share * (1 - share) / risk.scenario.uncertainty.runs) ** 0.5
+def comparison_table(found: PolicyComparison, names: Sequence[str], *, described: bool = False) -> Node:
+    rows, betters = [], beaten([row.risk for row in found.rows])
+    for row, name, better in zip(found.rows, names, betters, strict=True):
+        risk, (headline, reason) = row.risk, policy_verdict(row)
+        if better is not None and not reason and found.rows[better].sound:
+            reason = say("“{name}” does as well on every count.", name=names[better])
         rows.append(
             [
-                (name, policy_words(risk.scenario.model, risk.scenario.policy)),
-                "–" if risk.judged is None else chance(share, error, risk.scenario.uncertainty.runs),
+                (name, policy_words(risk.scenario.model, risk.scenario.policy)) if described else name,
+                _risk_cell(risk.judged, risk.scenario.uncertainty.runs),
                 number(risk.catch),
                 number(risk.rent),
                 percent(risk.swing),
-                (safety[risk.precautionary], remark),
+                (f"{mark_of(policy_tone(row))}\u00a0{headline}", reason),
             ]
         )
-    head = [
-        say("Policy"),
-        say("Risk in the worst judged year"),
-        say("Mean catch"),
-        say("Mean rent"),
-        say("Catch swing"),
-        say("Judgement"),
-    ]
-    return table(say("Policies side by side"), head, rows, [1, 2, 3, 4])
+    head = [say("Policy"), say("Risk"), say("Catch"), say("Rent"), say("Swing"), say("Judgement")]
+    drawn = table(say("Policies side by side"), head, rows, [1, 2, 3, 4])
+    drawn["props"]["tones"] = [policy_tone(row) for row in found.rows]
+    return drawn

@@ -25,6 +25,12 @@ def slider(page, key):
     return page.locator(f'[data-key="{key}"] input[type=range]')
 
 
+def slide(page, key, share):
+    """To this share of the way along the slider."""
+    low, high, step = (float(slider(page, key).get_attribute(name)) for name in ("min", "max", "step"))
+    slider(page, key).fill(f"{low + step * round(share * (high - low) / step):g}")
+
+
 def type_value(page, key, text):
     box(page, key).fill(text)
     box(page, key).press("Enter")

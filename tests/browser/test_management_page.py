@@ -9,16 +9,18 @@ def test_a_closed_season_is_made_compared_and_restored(page):
     page.get_by_label("First month").select_option(label="November")
     page.get_by_label("Last month").select_option(label="February")
     page.get_by_role("button", name="Add", exact=True).click()
-    page.get_by_role("button", name="Compare with no measures").click()
+    expect(page.get_by_role("row", name="These measures")).to_be_visible()
     expect(page.get_by_role("row", name="No measures")).to_contain_text("Not precautionary")
+    page.get_by_text("Keep this policy").click()
     box(page, "view.form.name").fill("Winter rest")
     page.get_by_role("button", name="Keep to compare").click()
-    expect(page.get_by_role("rowheader", name="Winter rest")).to_contain_text("from November through February")
+    expect(page.get_by_role("rowheader", name="Winter rest")).to_be_visible()
+    expect(page.locator(".panel-measures")).to_contain_text("from November through February")
     settle(page)
-    table, address = page.locator("#comparison table").inner_text(), page.url
+    table, address = page.locator("#comparison table").first.inner_text(), page.url
     page.goto("about:blank")
     visit(page, address)
-    assert page.locator("#comparison table").inner_text() == table
+    assert page.locator("#comparison table").first.inner_text() == table
     expect(page.locator(".panel-measures")).to_contain_text("Closed season for the fleet")
 
     page.get_by_label("Add a measure").select_option(label="Moratorium")
@@ -35,6 +37,23 @@ def test_a_reference_point_is_applied_and_a_missing_one_says_why(page):
     expect(page.locator("#kobe")).to_contain_text("Low, and overfishing")
     type_value(page, "view.floor", "80")
     expect(page.locator("#protection")).to_contain_text("costs 25% of the greatest rent")
-    page.get_by_role("link", name="As printed").click()
+    page.get_by_role("link", name="Runaway predator").click()
     expect(page.locator("#targets")).to_contain_text("There is none. No constant effort gives a stable state")
     expect(page.locator("#kobe")).to_contain_text("There is no MSY")
+
+
+def test_a_measure_is_adjusted_in_place_tuned_and_removed(page):
+    rule = '{"E":{"kind":"quota","catch":60,"max_effort":80}}'
+    season = '[{"from":0.25,"until":0.5,"every":1,"parameters":{"E":0}}]'
+    visit(page, f"/single-stock?horizon=10&uncertainty.runs=200&view=policies&rules={rule}&changes={season}")
+    measures = page.locator(".panel-measures")
+    measures.get_by_role("slider", name="First month").fill("11")
+    expect(measures).to_contain_text("from November through January")
+    measures.get_by_role("slider", name="Catch a year").fill("200")
+    expect(page.get_by_role("row", name="These measures")).to_contain_text("Not precautionary")
+    measures.get_by_role("button", name="Remove: Closed season").click()
+    expect(page.locator("#measures")).to_be_focused()
+    expect(measures).not_to_contain_text("Closed season")
+    measures.get_by_role("button", name="Find the best").click()
+    expect(measures.get_by_role("status")).to_contain_text("The best is")
+    expect(page.get_by_role("row", name="These measures")).not_to_contain_text("Not precautionary")

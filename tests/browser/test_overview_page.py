@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from driving import box, eventually, open_view, settle, slider, traces, type_value, visit
+from driving import box, eventually, open_view, settle, slide, slider, traces, type_value, visit
 from playwright.sync_api import expect
 
 from fishery_core import MODELS
@@ -38,7 +38,7 @@ def test_moving_sigma_changes_the_verdict_and_the_charts(page):
     visit(page, "/reserve")
     before = traces(page, "portrait")["Path"]
     assert traces(page, "stocks")[PREY]["y"][-1] == pytest.approx(134.452, rel=1e-4)
-    slider(page, "sigma").fill("1.5")
+    slide(page, "sigma", 0.87)
     expect(page.locator("#verdict")).to_contain_text(f"{PREY} collapse")
     eventually(page, lambda: traces(page, "stocks")[PREY]["y"][-1] < 1e-3)
     eventually(page, lambda: traces(page, "portrait")["Path"] != before)
@@ -94,7 +94,7 @@ def test_the_camera_stays_where_the_first_drag_put_it(page):
     turned = eye()
     assert turned != pytest.approx(home, abs=0.2)
     before = traces(page, "portrait")["Path"]
-    slider(page, "sigma").fill("0.6")
+    slide(page, "sigma", 0.55)
     eventually(page, lambda: traces(page, "portrait")["Path"] != before)
     page.wait_for_timeout(500)
     assert eye() == pytest.approx(turned, abs=0.02)
@@ -105,14 +105,14 @@ def test_tabs_and_sliders_work_by_keyboard_and_each_tab_keeps_its_values(page):
     box(page, "sigma").focus()
     for key in ("Tab", "ArrowRight", "ArrowRight"):
         page.keyboard.press(key)
-    expect(box(page, "sigma")).to_have_value("0.22")
+    expect(box(page, "sigma")).to_have_value("0.211")
     page.get_by_role("link", name="Reserve", exact=True).focus()
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(page.locator("#workspace-no-reserve #verdict")).to_contain_text("153")
     page.keyboard.press("Shift+Tab")
     page.keyboard.press("Enter")
-    expect(box(page, "sigma")).to_have_value("0.22")
+    expect(box(page, "sigma")).to_have_value("0.211")
 
 
 def test_presets_pinning_and_a_click_on_the_plane(page):
@@ -139,7 +139,7 @@ def test_about_typesets_the_equations(page):
 def test_a_lost_connection_is_said_and_mended(page):
     visit(page, NO_CHARTS)
     page.context.set_offline(True)
-    slider(page, "sigma").fill("1.5")
+    slide(page, "sigma", 0.87)
     expect(page.locator(".connection")).to_contain_text("connection")
     page.context.set_offline(False)
     expect(page.locator("#verdict")).to_contain_text("collapse")
@@ -166,3 +166,18 @@ def test_a_fast_drag_keeps_one_request_in_flight_and_draws_the_last_position(pag
     expect(box(page, "sigma")).to_have_value("2")
     expect(page.locator("#verdict")).to_contain_text("collapse")
     assert most[0] == 1
+
+
+def test_the_first_chart_comes_with_the_verdict_and_a_phone_shows_both_with_a_slider(page):
+    page.route("**/plotly.*.min.js", lambda route: None)
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.goto("/reserve")
+    picture = page.locator("#chart-stocks img")
+    expect(picture).to_be_in_viewport(ratio=1)
+    assert (
+        picture.evaluate("image => image.decode().then(() => decodeURIComponent(image.src))").count("Nile perch") == 1
+    )
+    expect(page.locator("#verdict")).to_be_in_viewport(ratio=1)
+    expect(slider(page, "E2")).to_be_in_viewport(ratio=1)
+    frame = picture.bounding_box()
+    assert frame["y"] + frame["height"] <= page.locator(".drawer").bounding_box()["y"]

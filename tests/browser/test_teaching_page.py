@@ -17,6 +17,7 @@ def test_each_lesson_is_walked_to_its_end(page):
         page.get_by_role("button", name=lesson.title).click()
         for number, step in enumerate(lesson.steps, 1):
             expect(card).to_contain_text(step.predict)
+            expect(page.locator("#verdict")).to_be_hidden()
             card.get_by_role("button", name=step.choices[step.answer - 1], exact=True).click()
             expect(page.locator("[data-spotlight]")).to_have_attribute("data-key", step.slider)
             if number == 1:
@@ -56,7 +57,7 @@ def test_every_view_passes_axe_and_fits_a_phone(page):
             settle(page)
         page.evaluate("document.querySelectorAll('.view details:not(.menu)').forEach(one => one.open = true)")
         found = axe.run(page, options={"resultTypes": ["violations"]}).response["violations"]
-        faults += [(view.name, v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]
+        faults += [(view.name, v["id"], v["nodes"][0]["html"]) for v in found]
         page.set_viewport_size({"width": 390, "height": 844})
         if (width := page.evaluate("document.documentElement.scrollWidth")) > 390:
             faults.append((view.name, "scrolls sideways", width))

@@ -1,25 +1,27 @@
 import re
 
 import pytest
-from driving import box, slider, traces, type_value, visit
+from driving import box, slide, traces, type_value, visit
 from playwright.sync_api import expect
 
 
 def test_the_margin_joins_the_verdict_and_closed_views_cost_nothing(page):
     visit(page, "/reserve")
     expect(page.locator("#verdict .margin")).to_be_visible()
-    expect(page.locator("#verdict")).to_contain_text("passes 0.164. To recover, it must then fall below 0.0889.")
-    expect(page.locator('[data-key="c1"] .shading i')).to_have_count(3)
+    expect(page.locator("#verdict")).to_contain_text("give most at an effort of 4.79")
+    expect(page.locator('[data-key="E2"] .shading i')).to_have_count(3)
+    type_value(page, "c1", "0.06")
+    expect(page.locator("#verdict")).to_contain_text("c₁ passes 0.164. The start decides from 0.0889.")
     asked = []
     page.on("request", lambda request: request.post_data and asked.append(request.post_data_json["inputs"][0]["id"]))
-    slider(page, "c1").fill("0.3")
-    expect(page.locator("#verdict")).to_contain_text("can recover if")
+    slide(page, "c1", 0.55)
+    expect(page.locator("#verdict")).to_contain_text("It is safe if the capture rate c₁ falls below 0.0889")
     assert asked == ["answer", {"panel": "nearest"}]
 
 
 def test_the_diagram_the_map_and_their_plain_sentences(page):
     visit(page, "/no-reserve?view=tipping&view.parameter=c1&view.up=c1")
-    expect(page.locator("#margins")).to_contain_text("Nile perch collapse if the effort on perch E₂ passes 36.9")
+    expect(page.locator("#margins")).to_contain_text("Nile perch collapse if E₂ passes 36.9")
     assert traces(page, "branches")["Fold"]["x"] == [pytest.approx(0.197936, rel=1e-5)]
     page.locator("#chart-map .nsewdrag").click(force=True)
     expect(page).to_have_url(re.compile(r"m=0\.[45]\d*&c1=0\.[45]"))

@@ -9,11 +9,10 @@ import briefing
 from callbacks import PANELS, files
 from callbacks.address import Address
 from callbacks.overview import show_answer
-from fishery_core import MODELS, analyse, scenario_from
+from fishery_core import MODELS
 from fishery_core.assessment.simulated import example_records
 from layouts.frame import page
 from layouts.words import wording
-from layouts.words.verdict import verdict_of
 from scripts import messages
 
 
@@ -31,24 +30,6 @@ def test_every_panel_is_filled_and_every_word_is_in_the_catalogue(name, monkeypa
 
 def test_the_catalogue_is_current():
     assert messages.CATALOGUE.read_text(encoding="utf-8") == messages.catalogue(), "Run: python -m scripts.messages"
-
-
-@pytest.mark.parametrize(
-    ("fields", "tone", "words"),
-    [
-        ({"model": "bioeconomic", "parameters": {"phi1": 0.8, "phi2": 0.8}}, "bad", "dwindle slowly to nothing"),
-        ({"model": "reserve", "parameters": {"c1": 0.14}, "initial": {"X": 15, "Z": 550}}, "bad", "the start decides"),
-        ({"model": "reserve", "initial": {"Z": 0}}, "warn", "This state is unstable"),
-        ({"model": "single-stock", "parameters": {"E": 49}}, "warn", "depleted"),
-        ({"model": "single-stock", "horizon": 1}, "good", "The stock persists."),
-        ({"model": "mpa-leslie-gower", "parameters": {"sigma": 0.3}}, "bad", "Protected prey collapse."),
-        ({"model": "lotka-volterra", "initial": {"x": 0}}, "bad", "no prey from the start"),
-    ],
-)
-def test_verdicts(fields, tone, words):
-    verdict = verdict_of(analyse(scenario_from({"format": 1, **fields})))
-    assert verdict.tone == tone
-    assert words in " ".join([verdict.headline, *verdict.details])
 
 
 @pytest.mark.parametrize(

@@ -52,6 +52,12 @@ class Sweep:
         marks = _MARKS[self.stable.astype(int), self.face] * (self.stable | unstable_too)
         return np.bincount(self.case, marks, self.cases).astype(np.int64)
 
+    def signature_under(self, floors: Array) -> NDArray[np.int64]:
+        """Likewise, but it differs too when a stable state has other stocks under their floors."""
+        under = (1 << np.arange(len(self.states))) @ (self.states < floors)
+        marks = (_MARKS[1, self.face] ^ _MARKS[0, under]) * self.stable
+        return np.bincount(self.case, marks, self.cases).astype(np.int64)
+
     def reordered(self, order: Indices) -> "Sweep":
         """The sweep in which case i is this one's case `order[i]`."""
         case = np.argsort(order)[self.case]

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from fishery_core.dynamics.equilibria.parameter_sweep import sweep
+from fishery_core.equations.model import Array
 from fishery_core.models import model_named
 from fishery_core.scenario.scenario import Scenario
 
@@ -32,7 +33,29 @@ def unfished_levels(scenario: Scenario) -> Mapping[str, float] | None:
 
 def depletion_limits(scenario: Scenario) -> dict[str, float]:
     """Those that the scenario gives, and a fifth of the unfished level for each other stock that has one."""
+    all_given = all(stock.name in scenario.limits for stock in scenario.model.stocks)
+    return limits_from(scenario, None if all_given else unfished_levels(scenario))
+
+
+def limits_from(scenario: Scenario, unfished: Mapping[str, float] | None) -> dict[str, float]:
     stocks = [stock.name for stock in scenario.model.stocks]
-    unfished = None if set(stocks) <= set(scenario.limits) else unfished_levels(scenario)
     usual = {name: DEPLETED * level for name, level in (unfished or {}).items() if level}
     return {name: limit for name in stocks if (limit := scenario.limits.get(name, usual.get(name))) is not None}
+
+
+def swept_limits(scenario: Scenario, varied: Mapping[str, Array]) -> Array:
+    """The limits in each case of a sweep, with a row for each state, and 0 where there is none."""
+    managed, count = without_fishing(scenario), len(next(iter(varied.values())))
+    efforts = {fleet.effort: np.zeros(count) for fleet in managed.model.fleets}
+    settings = {name: values for name, values in varied.items() if name in managed.parameters} | efforts
+    distinct, index = np.unique(np.array(list(settings.values())), axis=1, return_inverse=True)
+    found = sweep(managed, dict(zip(settings, distinct, strict=True)))
+    found = found[found.stable]
+    fullest_last = found[np.lexsort((found.states.sum(axis=0), np.count_nonzero(found.states, axis=0), found.case))]
+    fullest = fullest_last[np.flatnonzero(np.diff(fullest_last.case, append=-1))]
+    levels = np.zeros((len(managed.model.states), distinct.shape[1]))
+    levels[:, fullest.case] = fullest.states
+    usual = dict(zip(managed.model.state_names, DEPLETED * levels[:, index.ravel()], strict=True))
+    return np.array(
+        [np.broadcast_to(scenario.limits.get(name, usual.get(name, 0.0)), count) for name in scenario.model.state_names]
+    )

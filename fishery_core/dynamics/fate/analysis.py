@@ -36,6 +36,12 @@ class Analysis:
         return len(stable) + elsewhere > 1
 
     @cached_property
+    def absent(self) -> tuple[str, ...]:
+        """The states that start at zero and stay there."""
+        logs = dict(zip(self.scenario.model.state_names, self.path.logs.max(axis=0).tolist(), strict=True))
+        return tuple(name for name, highest in logs.items() if highest == -np.inf)
+
+    @cached_property
     def false_calm(self) -> bool:
         """Whether the path looks steady as the horizon ends, though its fate lies elsewhere."""
         if self.outcome.kind == "unresolved" or self.path.stopped:

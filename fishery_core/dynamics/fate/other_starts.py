@@ -14,6 +14,7 @@ from fishery_core.dynamics.fate.outcome import Outcome, long_run
 from fishery_core.dynamics.fate.under_measures import fate_under_measures, lasting_values
 from fishery_core.dynamics.paths.integrator import Flow
 from fishery_core.dynamics.paths.path import follow
+from fishery_core.equations.log_form import logs_of
 from fishery_core.equations.model import Array
 from fishery_core.errors import ComputationError
 from fishery_core.scenario.scenario import Scenario
@@ -59,8 +60,10 @@ def unsteady_fates(scenario: Scenario, equilibria: Equilibria) -> Iterator[Outco
     swings = [value for one in equilibria.stable for value in one.eigenvalues]
     if any(_RECOVERIES * abs(value.imag) > -2 * np.pi * _MOST_TURNS * value.real for value in swings):
         return
+    points = np.array([one.point for one in equilibria.stable])
+    years = _RECOVERIES * max((one.recovery_time or 0.0 for one in equilibria.stable), default=0.0)
     for start in _corners(scenario, equilibria):
-        if not _soon_settles(scenario, equilibria, start):
+        if not years or soon_settles(scenario, points, start, years) is None:
             outcome = fate_from(scenario, scenario.model.named(start), equilibria)
             if outcome.kind != "unresolved" and outcome.equilibrium not in equilibria.stable:
                 yield outcome
@@ -78,18 +81,13 @@ def _corners(scenario: Scenario, equilibria: Equilibria) -> list[Array]:
     return corners if len(corners) > 1 else [*corners, plenty]
 
 
-def _soon_settles(scenario: Scenario, equilibria: Equilibria, start: Array) -> bool:
-    """A rough run, which spares the full search wherever it ends on a stable equilibrium."""
-    if not equilibria.stable:
-        return False
-    years = _RECOVERIES * max(one.recovery_time or 0.0 for one in equilibria.stable)
-    flow = Flow(scenario.model.equations, scenario.constants, np.log(start), Budget(_GLANCE_WORK))
+def soon_settles(scenario: Scenario, stable: Array, start: Array, years: float, within: float = _ARRIVED) -> int | None:
+    """The row of the stable state on which a rough run ends, if any. It spares the full search."""
+    flow = Flow(scenario.model.equations, scenario.constants, logs_of(start), Budget(_GLANCE_WORK))
     try:
-        end = flow.advance(flow.start, np.array([0.0, years]), _GLANCE_TOLERANCE).values[-1, : len(start)]
+        values = flow.advance(flow.start, np.array([0.0, years]), _GLANCE_TOLERANCE).values
     except OutOfWorkError:
-        return False
-    levels = np.exp(end.clip(max=700))
-    return any(
-        np.where(point > 0, np.abs(levels - point) < _ARRIVED * point, levels < 1e-3 * start).all()
-        for point in (one.point for one in equilibria.stable)
-    )
+        return None
+    levels = np.exp(flow.logs(values)[-1].clip(max=700))
+    arrived = np.where(stable > 0, np.abs(levels - stable) < within * stable, levels <= 1e-3 * start).all(axis=1)
+    return int(arrived.argmax()) if arrived.any() else None

@@ -15,6 +15,8 @@ CASES = [case for file in sorted(HERE.glob("cases/*.json")) for case in json.loa
 
 def matches(want, got, rtol, atol):
     """Extra keys are allowed. Lists of numbers match in order, and other lists in any order."""
+    if isinstance(want, dict) and "between" in want:
+        return got is not None and want["between"][0] <= got <= want["between"][1]
     if isinstance(want, dict):
         return all(k in got and matches(v, got[k], rtol, 1e-200 if k == "series" else atol) for k, v in want.items())
     if isinstance(want, list):

@@ -84,3 +84,9 @@ def test_protection_never_adds_rent():
 
 def test_spillover_serves_best_at_half_the_reserves_net_growth():
     assert reserve_design(scenario("bioeconomic")).best == pytest.approx(0.4, abs=2e-3)
+
+
+def test_msy_is_found_on_a_flat_ridge():
+    msy = reference_points(scenario_from({"format": 1, "model": "bioeconomic", "parameters": {"d1": 0.55}})).msy
+    assert msy.point.effort["E1"] == pytest.approx(1_071_700, rel=5e-3)
+    assert any("nearly the same catch" in str(warning) for warning in msy.warnings)

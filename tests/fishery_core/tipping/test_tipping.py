@@ -3,11 +3,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fishery_core import MODELS, InputError, analyse, find_equilibria, scenario_from, tipping_points
+from fishery_core import MODELS, InputError, analyse, find_equilibria, judge, scenario_from, tipping_points
+from fishery_core.dynamics.fate.standing import Rung
 from fishery_core.tipping.branches import branch_diagram
-from fishery_core.tipping.margins import find_margins
 from fishery_core.tipping.recovery import basins, survivable_loss
 from fishery_core.tipping.regimes import outcome_map
+from fishery_core.tipping.stretches import PRECISION
 
 CYCLING = MODELS["reserve"].presets[-1].parameters
 
@@ -65,17 +66,28 @@ def test_a_bad_range_is_refused(name, low, high, words):
         tipping_points(scenario("reserve"), name, low, high)
 
 
-def test_the_nearest_margin_and_the_way_back():
-    nearest = find_margins(analyse(scenario("reserve"))).nearest
-    assert (nearest.parameter, nearest.rising, nearest.lost) == ("c1", True, ("X",))
-    assert (nearest.point.value, nearest.way_back) == pytest.approx((0.164255, 0.0888903), rel=2e-5)
+def test_a_collapse_and_the_way_back():
+    lost = judge(scenario("reserve")).margins["c1"].first("lost")
+    assert (lost.rising, lost.stocks) == (True, ("X",))
+    assert (lost.value, lost.way_back) == pytest.approx((0.164255, 0.0888903), rel=PRECISION / 2)
 
 
 def test_a_collapsed_lake_is_told_how_to_recover():
-    found = find_margins(analyse(scenario("reserve", c1=0.3)), ["c1"])
-    assert [(m.rising, m.gained) for m in found.margins] == [(False, ("X",))]
-    assert found.margins[0].point.value == pytest.approx(0.0888903, rel=2e-5)
-    assert [part.prospect for part in found.tracks["c1"]] == ["persist", "start decides", "loss"]
+    ladder = judge(scenario("reserve", c1=0.3)).margins["c1"]
+    assert [(m.rising, m.stocks) for m in ladder.margins if m.event == "recovers"] == [(False, ("X",))]
+    assert ladder.first("recovers").value == pytest.approx(0.0888903, rel=PRECISION / 2)
+    assert [band.rung for band in ladder.bands if band.high - band.low > 0.01] == [
+        Rung.SAFE,
+        Rung.START_DECIDES,
+        Rung.LOST,
+    ]
+
+
+def test_a_logistic_stock_has_its_textbook_ladder():
+    ladder = judge(scenario("single-stock")).margins["E"]
+    assert [band.rung for band in ladder.bands] == [Rung.SAFE, Rung.DEPLETED, Rung.LOST]
+    assert [band.high for band in ladder.bands[:2]] == pytest.approx([40, 50], rel=PRECISION / 2)
+    assert ladder.peaks == pytest.approx({"msy": 25, "mey": 20})
 
 
 def test_every_branch_is_made_of_equilibria_and_none_is_missing():
@@ -103,9 +115,13 @@ def test_the_band_past_a_hopf_point_is_the_cycle_that_paths_reach():
 def test_the_map_agrees_with_single_analyses():
     lake = scenario("reserve")
     found = outcome_map(lake, "sigma", "c1", size=12)
-    assert {regime.prospect for regime in found.regimes} == {"persist", "start decides", "loss"}
+    assert {Rung.SAFE, Rung.START_DECIDES, Rung.LOST} <= {regime.rung for regime in found.regimes}
     for (row, column), index in np.ndenumerate(found.cells):
-        assert sorted(found.regimes[index].stable) == stable_sets(lake, sigma=found.x[column], c1=found.y[row])
+        rung, own = (
+            found.regimes[index].rung,
+            judge(lake.with_parameters({"sigma": found.x[column], "c1": found.y[row]})),
+        )
+        assert rung is own.rung or (own.start_decides and Rung.START_DECIDES <= rung <= own.rung)
 
 
 def test_basins_and_the_survivable_loss_agree_with_single_runs():

@@ -1,0 +1,151 @@
+// Sliders with a box for an exact value.
+// Dash's own slider has no accessible name and no log scale, and snaps typed values to its step.
+(({ store, say, fields }) => {
+  const { createElement: h, useState, useRef, useId } = React;
+  const { Box, useKey, useProblem, complaint } = fields;
+  const NOTCHES = 200;
+  const plain = (value) => (value && value < 1e-4 ? value.toExponential() : String(value));
+  const notches = (min) => ({ min, max: NOTCHES, step: 1 });
+
+  // The range input's attributes, and the way between its positions and values.
+  function positions({ low, high, logFrom, root, step }) {
+    if (logFrom) {
+      const decades = Math.log10(high / logFrom);
+      return {
+        range: notches(low < logFrom ? -1 : 0),
+        place: (value) => (value < logFrom ? -1 : (NOTCHES * Math.log10(value / logFrom)) / decades),
+        value: (place) => (place < 0 ? low : +(logFrom * 10 ** ((decades * place) / NOTCHES)).toPrecision(3)),
+      };
+    }
+    if (root) {
+      return {
+        range: notches(0),
+        place: (value) => NOTCHES * Math.sqrt(Math.max(value - low, 0) / (high - low)),
+        value: (place) => +(low + +((high - low) * (place / NOTCHES) ** 2).toPrecision(3)).toPrecision(12),
+      };
+    }
+    const power = 10 ** Math.floor(Math.log10((high - low) / NOTCHES));
+    const round = +(power * [5, 2, 1].find((n) => n * power <= (1.001 * (high - low)) / NOTCHES)).toPrecision(1);
+    return { range: { min: low, max: high, step: step ?? round }, place: (value) => value, value: (place) => place };
+  }
+
+  // Adds `share`, which says how far along the slider a value lies.
+  function track(scale) {
+    const { range, place, value } = positions(scale);
+    const share = (level) => Math.min(1, Math.max(0, (place(level) - range.min) / (range.max - range.min)));
+    return { range, place, value, share };
+  }
+
+  // A value past the end of the slider stretches it, so that a drag starts from there.
+  function useTrack(scale, current, atDefault) {
+    const high = useRef(scale.high);
+    if (atDefault) high.current = scale.high;
+    if (current > high.current && current < 1e15 && !scale.closed) high.current = 2 * current;
+    return track({ ...scale, high: high.current });
+  }
+
+  function Control({ id, title, text, current, commit, along, problem, unit = "", described, children }) {
+    return h(
+      React.Fragment,
+      null,
+      h(Box, {
+        value: text,
+        commit,
+        inputMode: "decimal",
+        "aria-label": say("exact", { name: title }),
+        "aria-invalid": Boolean(problem),
+        "aria-describedby": problem ? `${id}problem` : described,
+      }),
+      children,
+      h("input", {
+        id,
+        type: "range",
+        ...along.range,
+        value: along.place(current),
+        "aria-valuetext": `${current} ${unit}`,
+        "aria-describedby": described,
+        onChange: ({ target }) => commit(plain(along.value(+target.value))),
+      }),
+      complaint(`${id}problem`, problem),
+    );
+  }
+
+  // One key of the address.
+  function Slider({ name, label, symbol, unit, help, fallback, scale }) {
+    const id = useId();
+    const text = useKey(name);
+    const problem = useProblem(name);
+    const typed = Number.parseFloat((text ?? "").replace(",", ".")) / (text?.includes("%") ? 100 : 1);
+    const current = Number.isFinite(typed) ? typed : fallback;
+    const along = useTrack(scale, current, text === undefined);
+    function commit(next) {
+      store.update({ moved: name });
+      store.set({ [name]: next.trim() && +next === fallback ? null : next });
+    }
+    function reset() {
+      commit(plain(fallback));
+      document.getElementById(id).focus();
+    }
+    const title = symbol ? `${label} ${symbol}` : label;
+    const resetting = say("reset", { name: title, value: plain(fallback) });
+    const undo = { type: "button", className: "undo", title: resetting, "aria-label": resetting, onClick: reset };
+    const described = `${id}help`;
+    return h(
+      "div",
+      { className: text === undefined ? "slider" : "slider changed", "data-key": name },
+      h("label", { htmlFor: id }, label, " ", symbol && h("i", null, symbol)),
+      text !== undefined && h("button", undo, "↺"),
+      h(
+        Control,
+        { id, title, text: text ?? plain(fallback), current, commit, along, problem, unit, described },
+        h(fishery.Ladder, { name, share: along.share }),
+      ),
+      h("p", { id: described, className: "help" }, help, " ", h("i", null, `(${unit})`)),
+    );
+  }
+
+  function measuresIn(text) {
+    try {
+      return JSON.parse(text);
+    } catch {
+      return null;
+    }
+  }
+
+  // One number of one measure, inside the JSON of the key `name`. It shows `factor` times the number, plus `offset`.
+  // A change's `length` is from its `from` to its `until`, and stays as `from` is moved.
+  function MeasureSlider({ name, place, field, parameter, label, scale, factor = 1, offset = 0 }) {
+    const id = useId();
+    const measures = measuresIn(useKey(name));
+    const [refused, setRefused] = useState(null);
+    const measure = measures?.[place] ?? {};
+    const holder = (parameter ? measure.parameters : measure) ?? {};
+    const length = measure.until - measure.from;
+    const current =
+      +((field === "length" && !parameter ? length : holder[field]) * factor + offset).toPrecision(9) || 0;
+    const along = useTrack(scale, current);
+    function commit(text) {
+      const number = text.trim() && !/,\d{3}\b/.test(text) ? Number(text.replace(",", ".")) : Number.NaN;
+      setRefused(Number.isFinite(number) ? null : text);
+      if (!Number.isFinite(number) || !measures?.[place]) return;
+      const value = (number - offset) / factor;
+      if (!parameter && field === "length") measure.until = measure.from + value;
+      else holder[field] = value;
+      if (!parameter && field === "from" && length) measure.until = value + length;
+      store.set({ [name]: JSON.stringify(measures) });
+    }
+    const problem = refused !== null && say("notANumber");
+    return h(
+      "div",
+      { className: "slider" },
+      h("label", { htmlFor: id }, label),
+      h(
+        Control,
+        { id, title: label, text: refused ?? plain(current), current, commit, along, problem },
+        h("span", { className: "shading" }),
+      ),
+    );
+  }
+
+  Object.assign(fishery, { Slider, MeasureSlider, track });
+})(fishery);
