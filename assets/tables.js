@@ -34,7 +34,8 @@
     const head = [say("series")];
     const column = (title) => (head.includes(title) ? head.indexOf(title) : head.push(title) - 1);
     const rows = [];
-    for (const trace of data.filter(({ hoverinfo }) => hoverinfo !== "skip")) {
+    const faintLast = (one, other) => ("opacity" in one) - ("opacity" in other);
+    for (const trace of data.filter(({ hoverinfo }) => hoverinfo !== "skip").sort(faintLast)) {
       const axisOf = (key) => (layout.scene ?? layout)[key + "axis" + (trace[key + "axis"]?.slice(1) ?? "")];
       const keys = ["x", "y", "z"].filter((key) => trace[key]);
       const places = keys.map((key) => column(textOf((axisOf(key) ?? trace.colorbar ?? {}).title?.text ?? trace.name)));

@@ -135,7 +135,7 @@ def axis(title: str, largest: float = 1.0, *, log: bool = False, **more: Any) ->
 
 
 def time_axis(**more: Any) -> dict[str, Any]:
-    return axis(say("Years"), **more)
+    return axis(say("Time (years)"), **more)
 
 
 def state_axis(model: Model, name: str, largest: float, **more: Any) -> dict[str, Any]:

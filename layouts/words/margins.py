@@ -56,7 +56,7 @@ def slider_sentence(scenario: Scenario, name: str, ladder: Ladder) -> str:
     if margin is None:
         return _calm(scenario, name, ladder)
     doubt = ladder.first("start decides", rising=margin.rising)
-    sooner = doubt and doubt.distance < margin.distance
+    sooner = doubt and doubt.distance < margin.distance and not (margin.event == "lost" and margin.jumps)
     lines = [_beside_the_peak(model, ladder, margin) or margin_words(model, margin)]
     return " ".join(
         [*lines, *([say("The start decides from {value}.", value=doubt.value)] if doubt and sooner else [])]

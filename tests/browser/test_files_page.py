@@ -40,6 +40,7 @@ def test_a_scenario_leaves_the_browser_whole_and_its_name_stays_text(page):
     expect(page.locator("#workspace-no-reserve .name")).to_have_text(NAME)
     settle(page)
 
+    page.get_by_label("Numbers and image of Stocks over time").click()
     rows = list(csv.reader(io.StringIO(downloaded(page, "CSV of Stocks over time").read_text("utf-8-sig"))))
     assert rows[:2] == [
         ["Scenario", "Series", "Time (years)", "Stock (biomass units)"],
@@ -53,7 +54,7 @@ def test_a_scenario_leaves_the_browser_whole_and_its_name_stays_text(page):
     book = openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download a workbook").read_bytes()))
     assert (book["Summary"]["B2"].value, book["Summary"]["B2"].data_type) == (NAME, "s")
     assert [cell.value for cell in book["Path"][1][:2]] == ["Time (years)", "Haplochromines (biomass units)"]
-    assert (book["Path"]["B2"].value, book["Risk"]["A4"].value) == (80, "@open")
+    assert (book["Path"]["B2"].value, book["Risk"]["A"][-1].value) == (80, "@open")
 
     address = page.url
     open_file(page, json.dumps({**DOCUMENT, "parameters": {"m": 3}}))

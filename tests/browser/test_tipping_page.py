@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from driving import box, slide, traces, type_value, visit
+from driving import box, settle, slide, traces, type_value, visit
 from playwright.sync_api import expect
 
 
@@ -11,7 +11,8 @@ def test_the_margin_joins_the_verdict_and_closed_views_cost_nothing(page):
     expect(page.locator("#verdict")).to_contain_text("give most at an effort of 4.79")
     expect(page.locator('[data-key="E2"] .shading i')).to_have_count(3)
     type_value(page, "c1", "0.06")
-    expect(page.locator("#verdict")).to_contain_text("c₁ passes 0.164. The start decides from 0.0889.")
+    expect(page.locator("#verdict")).to_contain_text("passes 0.164. To recover, it must then fall below 0.0889.")
+    settle(page)
     asked = []
     page.on("request", lambda request: request.post_data and asked.append(request.post_data_json["inputs"][0]["id"]))
     slide(page, "c1", 0.55)
