@@ -36,11 +36,11 @@ def _cost(program: str, path: Path) -> tuple[float, float]:
 def figures() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "landings.csv")).write_text(_landings())
-        (taken, memory), (peer_taken, peer_memory) = _cost(_OURS, path), _cost(_PEER, path)
+        (taken, memory), peer_taken = _cost(_OURS, path), _cost(_PEER, path)[0]
     yield Figure(
         "Reading a CSV of 100,000 rows and 28 columns",
         f"{taken:.1f} s, {memory:.0f} MB",
         "5 s, 400 MB",
         taken < 5 and memory < 400,
-        f"pandas, told the layout: {peer_taken:.1f} s, {peer_memory:.0f} MB (ratio {taken / peer_taken:.1f})",
+        f"pandas, told the layout: {peer_taken:.1f} s (ratio {taken / peer_taken:.1f})",
     )

@@ -11,6 +11,7 @@ from fishery_core.tables.table import Table
 from fishery_core.work import check_time
 
 _SMOOTHER = 30  # times the spread: what it takes for one reading to rule out the other
+_LARGEST = 1e100  # far enough below the largest float for any sum
 _SAMPLED = 2000  # rows
 # With no evidence, the decimal mark that goes with a separator of cells (None: any other) and the mark written.
 _CUSTOM: dict[tuple[str | None, Mark], Mark | None] = {
@@ -50,6 +51,9 @@ def numbers_in(table: Table, column: int, mark: Mark | None, notes: list[Message
             raise InputError(_about(table, cell, column, reason))
         if ways and min(ways.values()) < 0:
             reason = Message("{place}, year {year}: {value} is negative. Correct it, or write NA.")
+            raise InputError(_about(table, cell, column, reason))
+        if ways and max(ways.values()) > _LARGEST:
+            reason = Message("{place}, year {year}: {value} is too large to be a record. Correct it, or write NA.")
             raise InputError(_about(table, cell, column, reason))
     doubtful = [cell for cell, ways in found.items() if len(ways) > 1 and ways["point"] != ways["comma"]]
     if doubtful and mark is None:

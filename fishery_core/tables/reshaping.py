@@ -90,6 +90,8 @@ def _names_series(table: Table, column: int, *, of_index: bool) -> bool:
     header, names = table.headers[column], [shown_cell(cell) for cell in table.filled(column)]
     if table.numeric[column] or column == table.year_column or kind_of(header) in ("unit", "skip", "stock"):
         return False
+    if of_index and any(kind_of(name) == "companion" for name in names) and kind_of(header) is None:
+        return True
     if of_index:
         return len(names) > 1 and says("index|indices|survey|series|name", header) and not any(map(is_total, names))
     return kind_of(header) in (None, "index") and any(kind_of(name) in _QUANTITIES for name in names)

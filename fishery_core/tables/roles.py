@@ -23,6 +23,7 @@ _STATISTICS = (
     r"scaled|normali[sz]ed|smoothed|fitted|predicted",
 )
 _ANY_INDEX = r"[cl]?pue|catch|rates?|index|per|unit|effort|of|kg|t|days?|hours?|hr|trips?"
+_FISH = r"(?:fish|nmfs|taxon)(?: name)?|taxa|spp?|ikan|nama ikan|samaki|poissons?"  # over names, and not numbers
 _SAME_SUM = 0.005
 
 
@@ -175,6 +176,8 @@ def _kinds(table: Table) -> list[Kind | None]:
             kinds[column] = "weight" if name == "t" else "version" if says("assessment|advice", name) else "part"
         elif kind == "stock" and numeric and 2 * len(table.distinct(column)) > len(table.lines):
             kinds[column] = None  # the size of a stock, and not its name
+        elif kind is None and not numeric and re.fullmatch(_FISH, name):
+            kinds[column] = "stock"
         elif name == "trip" and numeric and _is_counter(table, column):
             kinds[column] = "part"
         elif kind in ("catch", "index", "effort") and not numeric and table.filled(column):
@@ -204,7 +207,9 @@ def _as_ices_means_them(table: Table, kinds: Sequence[Kind | None], names: Seque
     wanted = (size, "catches", "catch", "landings") if filled & {"catches", "catch", "landings"} else None
     return [
         "skip"
-        if wanted and kind in ("catch", "index", "effort", "weight", None) and name.replace(" ", "") not in wanted
+        if wanted
+        and kind in ("catch", "index", "effort", "weight", "part", None)
+        and name.replace(" ", "") not in wanted
         else kind
         for kind, name in zip(kinds, names, strict=True)
     ]

@@ -102,6 +102,11 @@ def by_year(plan: Plan, table: Table, mark: Mark | None, notes: list[Message]) -
 
 def _latest_assessment(plan: Plan, table: Table, notes: list[Message]) -> Table:
     """An ICES export may hold the same years as each year's assessment saw them."""
+    for column in (c for c, header in enumerate(table.headers) if says("^purpose$", header)):
+        advice = table.mapped(column, lambda cell: shown_cell(cell).casefold() == "advice", bool)
+        if advice.any() and not advice.all():
+            notes.append(Message("{source}: only the rows whose purpose is advice were used.", source=table.source))
+            table = table.only(advice)
     for column in (c for c in plan.named("version") if says("year", table.headers[c])):
         made = table.mapped(column, lambda cell: year_of(cell) or 0, float)
         if made.min() < made.max() and len(set(years_in(table))) < len(made):

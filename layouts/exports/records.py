@@ -38,8 +38,7 @@ def _refusal(reason: Message) -> str:
 
 
 def _as_read(read: Records | Observations) -> Child:
-    notes = [note(on_the_page(one)) for one in read.notes]
-    return tag("div.pair", tag("div", columns_table(read.columns)), tag("div", *notes))
+    return tag("div", columns_table(read.columns), *(note(on_the_page(one)) for one in read.notes))
 
 
 def fit_section(contents: BriefingContents) -> Child:
@@ -49,11 +48,13 @@ def fit_section(contents: BriefingContents) -> Child:
     if isinstance(fit, Fit):
         drawn = chart("fit", say("The fit over the data"), assessment.fit_figure(fit))
         advice = fits.projection_table(fit, contents.advice) if contents.advice else None
-        halves = tag("div", fits.estimates_table(fit), fits.checks_list(fit)), tag("div", drawn, advice)
+        halves = (
+            tag("div", fits.estimates_table(fit), fits.checks_list(fit), _as_read(fit.records)),
+            tag("div", drawn, advice),
+        )
         return section(
             title,
             tag("div.pair", *halves),
-            _as_read(fit.records),
             note(say("The link below does not carry the records.")),
         )
     drawn = chart("fit", say("The path and the observations"), assessment.calibration_figure(fit, sketch(fit.scenario)))

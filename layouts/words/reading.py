@@ -40,7 +40,7 @@ def records_words(records: Records) -> str:
 def column_rows(columns: Sequence[Column]) -> list[list[str]]:
     """A head, and a row for each role in each table."""
     names, headers = role_names(), dict[tuple[str, str], list[str]]()
-    for one in columns:
+    for one in sorted(columns, key=lambda one: (one.role != "catch", one.role in ("year", "stock"))):
         source = say("{file}, sheet “{sheet}”", file=one.file, sheet=one.sheet) if one.sheet else one.file
         headers.setdefault((source, one.role), []).append(one.header)
     rows = [[names.get(role, role), ", ".join(own), source] for (source, role), own in headers.items()]

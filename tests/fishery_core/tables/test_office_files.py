@@ -242,6 +242,13 @@ SAME = {
         "a": rows("Species,Year,Catch", lambda y, c, i: ("Perch", y, c)),
         "b": rows("Species,Year,Biomass", lambda y, c, i: [("Dagaa", y, c), ("Perch", y, i)]),
     },
+    "ICES, with a replaced assessment": rows(
+        f"{ICES},Report", lambda y, c, i: [(1, 1998, "Replaced", *ices(y, c + 5, i)[3:], "a"), (*ices(y, c, i), "b")]
+    ),
+    "bounds in rows of their own": {
+        "a": LANDED,
+        "b": rows("Year,Statistic,CPUE", lambda y, c, i: [(y, "mean", i), (y, "upper", 3 * i)]),
+    },
     "French": rows("Année,Débarquements (t),Jours de mer", lambda y, c, i: (y, c, c / i)),
     "Spanish": rows("Año,Desembarque (t),Captura por unidad de esfuerzo", lambda y, c, i: (y, c, i)),
     "Portuguese": rows("Ano,Produção,Esforço", lambda y, c, i: (y, c, c / i)),
@@ -346,6 +353,8 @@ def with_formula(result, others=False):
         ({"catch": rows("Year,Catch (t),Catch (kg)", lambda y, c, i: (y, c, 1000 * c))}, "several catch columns"),
         ({"a": LANDED[:4], "b": [["Year", "Catch (kg)"], *LANDED[4:]]}, "several units"),
         ([*rows("ID,Year,Catch", lambda y, c, i: (y - 1989, y, c)), [9, 1995, 1]], "1995 is given twice"),
+        (rows("Year,Fish,Catch", lambda y, c, i: [(y, "Perch", c), (y, "Dagaa", c)]), "2 stocks"),
+        (rows("Year,Gear,Catch", lambda y, c, i: [(y, "Net", 1e308), (y, "Line", 1e308)]), "too large"),
         (FAO, "2 stocks: 'Perch', 'Dagaa'"),
         (rows("Landings of perch", lambda y, c, i: (y, c, i)), "header row"),
     ],
