@@ -17,11 +17,11 @@ def figures() -> Iterator[Figure]:
     yield Figure("The first load, with gzip", f"{first / 1e6:.2f} MB", "at most 2 MB", first <= 2e6)
     yield Figure("A second visit", f"{second / 1e3:.0f} kB", "at most 60 kB", second <= 60e3)
     yield Figure(
-        "Controls and verdict at 1.6 Mbit/s and 150 ms",
+        "Controls, verdict and first chart at 1.6 Mbit/s and 150 ms",
         f"{verdict:.1f} s",
-        "within 5 s, before the charts",
+        "within 5 s, before plotly.js",
         verdict <= min(5, charts),
-        f"the charts: {charts:.1f} s",
+        f"the 3D view: {charts:.1f} s",
     )
 
 
@@ -40,7 +40,10 @@ def _visits(browser: Browser, address: str) -> tuple[list[float], float, float]:
         received.clear()
         begun = time.perf_counter()
         page.goto(address, wait_until="commit")
-        for selector in (".workspace:has(.slider) #verdict", "#chart-portrait .main-svg"):
+        for selector in (
+            ".workspace:has(.slider):has(#verdict) #chart-stocks :is(img, .main-svg)",
+            "#chart-portrait .main-svg",
+        ):
             page.wait_for_selector(selector, state="attached", timeout=120_000)
             times.append(time.perf_counter() - begun)
         page.wait_for_selector(".shading i", state="attached")

@@ -15,11 +15,11 @@ from scripts.harness import running_server
 _MOVES = 60
 
 
-def moves(model: Model) -> list[dict[str, str]]:
+def moves(model: Model, count: int = _MOVES, shift: float = 0.0) -> list[dict[str, str]]:
     """A drag of the tab's first slider, about its default."""
     first = next(parameter for parameter in model.parameters if parameter.group == "management")
     middle = first.value or first.span.high / 10
-    return [{first.name: f"{value:.4g}"} for value in np.linspace(0.5 * middle, 1.5 * middle, _MOVES)]
+    return [{first.name: f"{value:.4g}"} for value in middle * (np.linspace(0.5, 1.5, count) + shift)]
 
 
 def figures() -> Iterator[Figure]:
@@ -27,17 +27,23 @@ def figures() -> Iterator[Figure]:
         client = Client(server.url)
         work = {"peer": [partial(two_bare_charts, float(move["sigma"])) for move in moves(MODELS["reserve"])]}
         work |= {name: [partial(client.ask, "answer", name, m) for m in moves(model)] for name, model in MODELS.items()}
-        sizes = {name: max(ask() for ask in work[name][::10]) for name in MODELS}
+        # The server remembers its last few scenarios, so these are not the ones that are timed.
+        sizes = {name: max(client.ask("answer", name, m) for m in moves(MODELS[name], 6, 0.01)) for name in MODELS}
+        work["margins"] = [partial(client.ask, "nearest", "reserve", move) for move in moves(MODELS["reserve"])]
         # Taking turns spreads any change in the machine's speed over all of them.
         rounds = [[seconds(ask) for ask in turn] for turn in zip(*work.values(), strict=True)]
     taken = {name: 1000 * statistics.median(times) for name, times in zip(work, zip(*rounds, strict=True), strict=True)}
-    peer, own = taken.pop("peer"), taken.pop("reserve")
+    peer, own, margins = taken.pop("peer"), taken.pop("reserve"), taken.pop("margins")
     yield Figure(
         "A slider move on `reserve`",
         f"{own:.1f} ms, {own / peer:.2f} of the peer",
         "at most 1; aim 0.5",
         own <= peer,
         f"`solve_ivp` and two `go.Figure`s: {peer:.1f} ms",
+    )
+    both = own + margins
+    yield Figure(
+        "With the margins that follow it", f"{both:.1f} ms, {both / peer:.2f} of the peer", "at most 1", both <= peer
     )
     slowest = max(taken, key=lambda name: taken[name])
     ratio = taken[slowest] / own

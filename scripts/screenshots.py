@@ -3,11 +3,11 @@
 from scripts.harness import ROOT, running_browser, running_server
 
 SHOTS = {
-    "overview": "/reserve?horizon=10",
-    "tipping": "/reserve?c1=0.14&view=tipping&view.up=c1",
+    "overview": "/reserve",
+    "tipping": "/reserve?view=tipping",
     "harvest": "/reserve?view=harvest",
 }
-_SCROLLED_TO = {"tipping": "#branches"}
+_SCROLLED_TO = {"tipping": "#results", "harvest": "#results"}
 _DRAWN = "() => !document.querySelector('[aria-busy=true], .plot:not(:has(.main-svg))')"
 
 
