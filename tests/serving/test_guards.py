@@ -86,7 +86,8 @@ def test_an_oversized_or_malformed_request_is_refused(client):
 
 def test_a_request_stops_when_its_time_is_spent(client, monkeypatch):
     monkeypatch.setattr(replies, "_SECONDS", 0)
-    assert all("limit of work" in problems(client, panel, {}) for panel in ("answer", "map", "harvest"))
+    unseen = {"E": "12.345"}  # a verdict that the server remembers takes no time
+    assert all("limit of work" in problems(client, panel, unseen) for panel in ("answer", "map", "harvest"))
 
 
 def test_a_failure_is_one_line_in_the_log_with_no_traceback_and_none_of_the_users_data(client, monkeypatch, caplog):
