@@ -3,17 +3,11 @@
 (({ store, settings, say }) => {
   const { createElement: h, useState, useRef, useEffect } = React;
   const ROWS_SHOWN = 400;
-  const REST = 250; // after which a slider is taken to have stopped
   const RETRY = 3000;
   const CONFIG = { displayModeBar: false, showSendToCloud: false, scrollZoom: false };
   const byTouch = matchMedia("(pointer: coarse)").matches; // a drag must scroll the page there
   const readable = (cell) =>
     typeof cell === "number" ? cell.toLocaleString("en", { maximumSignificantDigits: 4 }) : cell;
-
-  let lastChange = -REST;
-  addEventListener("input", ({ target }) => {
-    if (target.type === "range") lastChange = performance.now();
-  });
 
   function Numbers({ label, figure }) {
     const { head, rows } = fishery.numbersOf(figure);
@@ -86,6 +80,8 @@
     const projected = store.useStore(({ query }) => query["view.projector"] === "1");
     const [size, setSize] = useState(null);
     const [drawn, setDrawn] = useState(false);
+    const held = store.useStore(({ dragging }) => Boolean(dragging) && !eager);
+    const shown = useRef([]);
     useEffect(() => {
       const plot = frame.current;
       const watcher = new ResizeObserver(() => setSize(plot.clientWidth && `${plot.clientWidth} ${plot.clientHeight}`));
@@ -96,31 +92,40 @@
       };
     }, []);
     useEffect(() => {
-      if (!size) return;
-      let wanted = true;
-      let timer;
+      const wanted = [figure, size, projected];
+      if (!size || held || wanted.every((part, i) => part === shown.current[i])) return;
+      let live = true;
       async function start() {
-        const moving = lastChange + REST - performance.now();
-        if (!eager && moving > 0) {
-          timer = setTimeout(start, moving);
-          return;
-        }
         await loaded();
-        if (!wanted) return;
+        if (!live) return;
         draw(frame.current, figure, { clickable, projected });
+        shown.current = wanted;
         setDrawn(true);
       }
-      if (eager) start();
-      else timer = setTimeout(start);
+      const timer = eager ? void start() : setTimeout(start);
       return () => {
-        wanted = false;
+        live = false;
         clearTimeout(timer);
       };
-    }, [figure, size, projected]);
+    }, [figure, size, projected, held]);
     return drawn;
   }
 
-  function Chart({ name, label, figure, click, eager, picture }) {
+  // During a drag the server sends the first chart's figure beside the verdict, and leaves the cards as they are.
+  function ChartNews({ name, figure }) {
+    useEffect(() => store.update({ live: { name, figure } }), [figure]);
+    return null;
+  }
+
+  function useNewest(name, figure) {
+    useEffect(() => {
+      if (store.now().live?.name === name) store.update({ live: null });
+    }, [figure]);
+    return store.useStore(({ live }) => live?.name === name && live.figure) || figure;
+  }
+
+  function Chart({ name, label, figure: sent, click, eager, picture }) {
+    const figure = useNewest(name, sent);
     const frame = useRef();
     const [numbers, setNumbers] = useState(false);
     const drawn = usePlot(frame, figure, Boolean(click), eager);
@@ -182,5 +187,5 @@
     );
   }
 
-  fishery.Chart = Chart;
+  Object.assign(fishery, { Chart, ChartNews });
 })(fishery);

@@ -50,12 +50,14 @@
     const { name, model, options = [], scenario = true, reports, quiet, children } = props;
     const wanted = store.useStore((state) => {
       if (model && model !== state.model) return null;
+      if (props.delay && state.dragging) return null; // slower work waits for the slider to rest
       const query = only(state.query, (key) => (isOption(key) ? options.some(named(key)) : scenario));
       // The key `nearest`, if the user has not set it, is the slider that the margins find nearest to the edge.
       if (props.nearest && !query[props.nearest]) {
         if (!state.panels.nearest?.current) return null;
         query[props.nearest] = state.margins?.nearest ?? "";
       }
+      if (props.brief && state.dragging) query[props.brief] = "1";
       // Every management slider has its margins anyway. Another has them only while it is the one last moved.
       if (props.moved && state.moved && !state.margins?.ladders[state.moved]) query[props.moved] = state.moved;
       return JSON.stringify({ model: state.model, query, edition: props.files && state.edition });

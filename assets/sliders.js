@@ -4,8 +4,23 @@
   const { createElement: h, useState, useRef, useId } = React;
   const { Box, useKey, useProblem, complaint } = fields;
   const NOTCHES = 200;
+  const STILL = 600; // milliseconds
   const plain = (value) => (value && value < 1e-4 ? value.toExponential() : String(value));
   const notches = (min) => ({ min, max: NOTCHES, step: 1 });
+
+  // From its second step, a slider is being dragged until it is let go, or held still. A held key counts too.
+  let still = null;
+  function rest() {
+    clearTimeout(still);
+    still = null;
+    if (store.now().dragging) store.update({ dragging: false });
+  }
+  function moved() {
+    if (still && !store.now().dragging) store.update({ dragging: true });
+    clearTimeout(still);
+    still = setTimeout(rest, STILL);
+  }
+  addEventListener("pointerup", rest);
 
   // The range input's attributes, and the way between its positions and values.
   function positions({ low, high, logFrom, root, step }) {
@@ -64,7 +79,10 @@
         value: along.place(current),
         "aria-valuetext": `${current} ${unit}`,
         "aria-describedby": described,
-        onChange: ({ target }) => commit(plain(along.value(+target.value))),
+        onChange({ target }) {
+          moved();
+          commit(plain(along.value(+target.value)));
+        },
       }),
       complaint(`${id}problem`, problem),
     );

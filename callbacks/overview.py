@@ -11,7 +11,7 @@ from fishery_core.scenario.scenario import Scenario
 from layouts.frame import ids
 from layouts.frame.elements import Node
 from layouts.frame.page import views
-from layouts.views.overview import Display, overview
+from layouts.views.overview import Display, first_chart_alone, overview
 from layouts.views.summary import Baseline, summary
 from layouts.words.wording import say
 
@@ -23,6 +23,8 @@ def show_answer(address: Address) -> tuple[list[Node], list[Node] | None]:
     view = address.choice(ids.VIEW, [view.name for view in views()])
     if view != "overview":
         return summary(judgement, baseline, beside_records=view == "data"), None
+    if address.is_on(ids.BRIEF) and not address.is_on(ids.PLAIN):
+        return [*summary(judgement, baseline), first_chart_alone(judgement, baseline, _display(address))], None
     return summary(judgement, baseline), overview(judgement, baseline, _display(address))
 
 

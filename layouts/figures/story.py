@@ -11,7 +11,7 @@ from fishery_core.equations.model import Array, Model
 from layouts.figures.series import stocks_figure, swing_envelope
 from layouts.figures.theme import colour
 from layouts.frame.elements import Figure
-from layouts.words.wording import say, state_title
+from layouts.words.wording import number, say, state_title
 
 _Mark = dict[str, Any]
 _STILL = 0.015  # of the chart's height
@@ -56,7 +56,10 @@ def story_figure(
     ends = {name: float(path.series[name][late].max(initial=0.0)) / top for name in names}
     lines, labels = limit_marks(model, limits, top)
     named = [_label(state_title(model, name), colour(model, name), 1, y) for name, y in _apart(ends).items()]
-    layout["yaxis"] |= {"range": [0, top], "nticks": 5}
+    # To find its own margins Plotly draws twice, and they would shift as the numbers do.
+    layout["yaxis"] |= {"range": [0, top], "nticks": 5, "automargin": False}
+    layout["xaxis"]["automargin"] = False
+    layout["margin"] = {"l": 36 + 8 * max(len(number(top, 2)), 3), "b": 44}
     layout |= {"showlegend": False, "shapes": layout["shapes"] + lines, "annotations": named + labels}
     return drawn
 

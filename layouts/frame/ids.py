@@ -12,8 +12,9 @@ AXES = ("view.x", "view.y", "view.z")
 WITH_TIME = "view.time"
 PIN, PRESET = "view.pin", "view.preset"
 WHOLE = "view.whole"
-# These two are sent with a request, but never stand in the address.
+# These are sent with a request, but never stand in the address.
 PLAIN = "view.plain"  # the browser does not have plotly.js yet
+BRIEF = "view.brief"  # a slider is being dragged
 MOVED = "view.moved"  # the slider that was moved last
 STOCK = "view.stock"
 PARAMETER, LOW, HIGH = "view.parameter", "view.low", "view.high"

@@ -17,7 +17,7 @@ from layouts.words.wording import model_title, say
 
 # With its version in the name, in Dash's form of a fingerprint, a browser may keep it for a year.
 PLOTLY_SCRIPT = f"_dash-component-suites/plotly/package_data/plotly.v{version('plotly').replace('.', '_')}m0.min.js"
-_REST = 300  # milliseconds for which a slider must be still before its margins are worked out
+_REST = 100  # milliseconds after a slider rests, so that the verdict comes before its margins
 
 
 @dataclass(frozen=True)
@@ -78,6 +78,7 @@ def workspace(model: Model) -> Node:
         options=[ids.VIEW, *overview.OPTIONS],
         reports=True,
         plain=ids.PLAIN,
+        brief=ids.BRIEF,
     )
     guide = panel("lesson", model.name, [ids.LESSON, ids.STEP, ids.GUESS], delay=150)
     links = [component("Tab", view=view.name, label=view.title) for view in shown]

@@ -12,7 +12,7 @@ from fishery_core.scenario.links import INITIAL, query_of
 from layouts.exports import svg
 from layouts.figures import portrait, series, story
 from layouts.frame import ids
-from layouts.frame.elements import Child, Node, action, card, chart, choice, component, note, switch, tag
+from layouts.frame.elements import Child, Figure, Node, action, card, chart, choice, component, note, switch, tag
 from layouts.views.summary import Baseline
 from layouts.words.equilibria import equilibria_card
 from layouts.words.wording import say, state_title, symbol
@@ -35,18 +35,37 @@ def frame(model: Model) -> Node:
     return tag("div.cards", id=ids.OVERVIEW)
 
 
+def _years_shown(judgement: Judgement, baseline: Baseline | None, display: Display) -> tuple[float, bool]:
+    """Also whether the eventful years are fewer than the horizon's."""
+    analysis, horizon = judgement.analysis, judgement.scenario.horizon
+    if analysis.false_calm or display.log:  # the calm, or the long fall, is the very thing to see
+        return horizon, False
+    paths = [analysis.path, *([baseline.judgement.analysis.path] if baseline and baseline.pinned else [])]
+    eventful = story.eventful_years(paths, analysis.outcome.cycle.period if analysis.outcome.cycle else None)
+    return horizon if display.whole else eventful, eventful < horizon
+
+
+def _first_figure(judgement: Judgement, baseline: Baseline | None, display: Display, years: float) -> Figure:
+    path, before = judgement.analysis.path, baseline.judgement.analysis.path if baseline else None
+    other = say("preset") if baseline and not baseline.pinned else ""
+    figure = story.story_figure(path, judgement.limits, before, other, years, log=display.log)
+    if display.log and judgement.lost:
+        series.spare_the_survivors(figure, path, judgement.lost)
+    return figure
+
+
+def first_chart_alone(judgement: Judgement, baseline: Baseline | None, display: Display) -> Node:
+    years, _ = _years_shown(judgement, baseline, display)
+    return component("ChartNews", name="stocks", figure=_first_figure(judgement, baseline, display, years))
+
+
 def overview(judgement: Judgement, baseline: Baseline | None, display: Display) -> list[Node]:
-    analysis, model = judgement.analysis, judgement.scenario.model
-    path, cycle = analysis.path, analysis.outcome.cycle
-    before = baseline.judgement.analysis.path if baseline else None
-    pinned = before if baseline and baseline.pinned else None
-    eventful = story.eventful_years([path, *([pinned] if pinned else [])], cycle.period if cycle else None)
-    # A calm that will not last is the very thing to see, and a log scale is for what happens at the bottom.
-    eventful = path.scenario.horizon if analysis.false_calm or display.log else eventful
-    years = path.scenario.horizon if display.whole else eventful
+    analysis, model, path = judgement.analysis, judgement.scenario.model, judgement.analysis.path
+    pinned = baseline.judgement.analysis.path if baseline and baseline.pinned else None
+    years, framed = _years_shown(judgement, baseline, display)
     fished = any(effort.any() for effort in path.effort.values())
     cards = [
-        _stocks(judgement, baseline, display, years, eventful < path.scenario.horizon),
+        _stocks(judgement, baseline, display, years, framed),
         _portrait(analysis, display, pinned),
         card(
             say("Catch and rent"),
@@ -81,11 +100,7 @@ def _stocks(judgement: Judgement, baseline: Baseline | None, display: Display, y
         pin = {ids.PIN: "?" + urlencode(query_of(path.scenario))}
         controls.append(action(say("Pin"), pin, aria_label=say("Pin to compare"), title=say("Pin to compare")))
         faint = say("The faint lines are “{name}”.", name=baseline.name) if baseline else ""
-    before = baseline.judgement.analysis.path if baseline else None
-    other = say("preset") if baseline and not baseline.pinned else ""
-    figure = story.story_figure(path, judgement.limits, before, other, years, log=display.log)
-    if display.log and judgement.lost:
-        series.spare_the_survivors(figure, path, judgement.lost)
+    figure = _first_figure(judgement, baseline, display, years)
     picture = svg.picture_of(figure) if display.plain and not display.log else None
     drawn = chart("stocks", title, figure, picture=picture, eager=True)
     return card(title, drawn, controls=controls, reading=f"{reading} {faint}", id="stocks")
