@@ -46,7 +46,7 @@ window.fishery = (() => {
     }
   }
 
-  // Browsers limit how often a page may rewrite its address, so a drag writes it in batches.
+  // Browsers limit how often a page may rewrite its address, so it is written in batches, and not during a drag.
   let pause = null;
   function record() {
     if (location.href !== new URL(link(state), location).href) history.replaceState(null, "", link(state));
@@ -57,8 +57,8 @@ window.fishery = (() => {
   }
   function recordSoon() {
     if (pause) return;
-    record();
-    pause = setTimeout(() => ((pause = null), record()), 350);
+    if (!state.dragging) record();
+    pause = setTimeout(() => ((pause = null), state.dragging ? recordSoon() : record()), 350);
   }
 
   // Where an order leads. `set` holds keys to change, or with null to remove; `fresh` clears the scenario.

@@ -2,8 +2,9 @@
 
 import argparse
 
+from fishery_core import jobs
 from fishery_core.assessment.calibration import calibrate
-from fishery_core.cli.arguments import Progress, Report
+from fishery_core.cli.arguments import Report
 from fishery_core.cli.table_options import TABLES, add_table_options, columns_report, pairs_of
 from fishery_core.errors import InputError, Message
 from fishery_core.scenario.files import load_scenario
@@ -26,7 +27,7 @@ def report(arguments: argparse.Namespace) -> Report:
     if len(columns := dict(pairs_of(arguments.column))) < len(arguments.column):
         raise InputError(Message("--column names a state twice. Give it once for each state observed."))
     data = observations_from(scenario.model, read_files(files_at(arguments.files), choices, fractions=True), columns)
-    found = calibrate(scenario, data, arguments.free, Progress())
+    found = jobs.run(calibrate, scenario, data, arguments.free, jobs.progress)
     return {
         "estimates": dict(found.estimates),
         "intervals": dict(found.intervals),

@@ -1,8 +1,7 @@
 """One batch of runs, reduced to sums, so that memory does not grow with the number of runs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from fishery_core.equations.model import Array
 from fishery_core.errors import ComputationError, Message
 from fishery_core.management.futures import Futures
 from fishery_core.scenario.policy import Quota
-from fishery_core.scenario.scenario import Scenario, scenario_from
+from fishery_core.scenario.scenario import Scenario
 from fishery_core.work import Budget, OutOfWorkError
 
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
@@ -53,14 +52,6 @@ class Order:
     limits: Mapping[str, float]
     runs: range
     work: int
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """A model holds compiled code, so the scenario goes to another process as its document."""
-        return _order_from, (replace(self.scenario, compare=()).document(), self.limits, self.runs, self.work)
-
-
-def _order_from(document: object, limits: Mapping[str, float], runs: range, work: int) -> Order:
-    return Order(scenario_from(document), limits, runs, work)
 
 
 def batches_of(runs: int) -> list[range]:

@@ -88,6 +88,10 @@ class Scenario:
     def until(self, horizon: float) -> "Scenario":
         return replace(self, horizon=horizon)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A model holds compiled code, so a scenario goes to another process as its document."""
+        return scenario_from, (self.document(),)
+
     def document(self) -> dict[str, Any]:
         """The scenario as a file holds it: every value, so that new defaults cannot change it."""
         return {
