@@ -1,5 +1,6 @@
 """The mathematics of Fishery Dashboard. The names listed here are the public API."""
 
+from fishery_core.assessment.assessing import assess
 from fishery_core.dynamics.equilibria.equilibrium import find_equilibria
 from fishery_core.dynamics.fate.analysis import analyse
 from fishery_core.dynamics.paths.path import simulate
@@ -20,6 +21,7 @@ __all__ = [
     "InputError",
     "Scenario",
     "analyse",
+    "assess",
     "assess_risk",
     "find_equilibria",
     "judge",

@@ -15,9 +15,9 @@ from fishery_core.work import OutOfWorkError, time_limit
 
 _SECONDS = 20
 _WIDEST = 10
-_PEELS = 5
-_SHORT_LIVED = 0.8  # r
-_RHO_LIMITS = {False: (-0.15, 0.20), True: (-0.22, 0.30)}  # Hurtado-Ferro and others, 2015
+PEELS = 5
+SHORT_LIVED = 0.8  # r
+RHO_LIMITS = {False: (-0.15, 0.20), True: (-0.22, 0.30)}  # Hurtado-Ferro and others, 2015
 
 
 @dataclass(frozen=True)
@@ -133,7 +133,7 @@ def _fitted(records: Records, shape: Shape, start: Start, progress: Callable[[fl
         _bounds_check(on_a_bound(model, best)[:, 0]),
         *_interval_checks(intervals),
         _runs_check(by_name),
-        _retrospective_check(rho, estimates["r"] > _SHORT_LIVED),
+        _retrospective_check(rho, estimates["r"] > SHORT_LIVED),
     )
     return Fit(records, estimates, intervals, stock, catchabilities, by_name, checks, rho, model, plausible)
 
@@ -143,8 +143,8 @@ def _mohns_rho(
 ) -> float | None:
     """How much the last year's status, with up to five years of data withheld, differs from hindsight."""
     gaps = []
-    for peel in range(1, _PEELS + 1):
-        progress(peel / (_PEELS + 1))
+    for peel in range(1, PEELS + 1):
+        progress(peel / (PEELS + 1))
         earlier = records.until(records.years[-1] - peel)
         if earlier.indices and earlier.catch.any():
             model = Likelihood(earlier, shape, start)
@@ -213,7 +213,7 @@ def _runs_check(residuals: Mapping[str, Array]) -> Check:
 def _retrospective_check(rho: float | None, short_lived: bool) -> Check:
     if rho is None:
         return Check("warning", Message("The record is too short to test with its last years left out."))
-    low, high = _RHO_LIMITS[short_lived]
+    low, high = RHO_LIMITS[short_lived]
     if low <= rho <= high:
         return Check(
             "pass", Message("Leaving out recent years changes the answer little (Mohn's rho {rho:.2f}).", rho=rho)

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 
 import orjson
 
-from fishery_core.cli import calibrate, fit, judge, risk, run, targets, tipping, tune
+from fishery_core.cli import assess, calibrate, fit, judge, risk, run, targets, tipping, tune
 from fishery_core.cli.arguments import Parser, add_worker_options, long_work, obey
 
-COMMANDS = (run, judge, tipping, targets, risk, tune, fit, calibrate)
-LONG_COMMANDS = (risk, tune, fit, calibrate)
+COMMANDS = (run, judge, tipping, targets, risk, tune, assess, fit, calibrate)
+LONG_COMMANDS = (risk, tune, assess, fit, calibrate)
 
 
 def _parser() -> Parser:

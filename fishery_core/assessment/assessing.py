@@ -1,0 +1,179 @@
+"""From records and three answers to next year's catch."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from fishery_core import jobs
+from fishery_core.assessment.evidence import Diagnostic, contradictions, first_tests
+from fishery_core.assessment.next_catch import Advice, advice_from
+from fishery_core.assessment.outlook import Outlook, outlooks
+from fishery_core.assessment.production import Shape
+from fishery_core.assessment.question import Question
+from fishery_core.assessment.refits import refit_tests
+from fishery_core.assessment.state_space.posterior import Posterior, posterior_of
+from fishery_core.assessment.state_space.priors import UNKNOWN, Answers
+from fishery_core.equations.model import Array, Domain
+from fishery_core.errors import ComputationError, InputError, Message
+from fishery_core.scenario.uncertainty import DEFAULT_SEED
+from fishery_core.scenario.validation import checked
+from fishery_core.tables.records import Records
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAX_CATCHES = 100
+FIRST_STAGE = 0.3  # of the work, before the refits
+_SHARES_OF_MSY = (0, 0.25, 0.5, 0.75, 1, 1.25, 1.5)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The 2.5%, 50% and 97.5% points of the posterior."""
+
+    low: float
+    median: float
+    high: float
+
+    @staticmethod
+    def of(draws: Array) -> "Estimate":
+        return Estimate(*np.quantile(draws, [0.025, 0.5, 0.975]).tolist())
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """It is `provisional` while checks that need refits have not been made: they may yet make the evidence weak."""
+
+    question: Question = field(repr=False)
+    posterior: Posterior = field(repr=False)
+    checks: tuple[Diagnostic, ...]
+    provisional: bool
+
+    @property
+    def records(self) -> Records:
+        return self.question.records
+
+    @property
+    def evidence(self) -> Literal["good", "weak"]:
+        return "weak" if any(check.result == "weak" for check in self.checks) else "good"
+
+    @cached_property
+    def pressure(self) -> Array:
+        """F/Fmsy, as (year, draw)."""
+        return self.posterior.pressure(self.records.catch)
+
+    @cached_property
+    def estimates(self) -> Mapping[str, Estimate]:
+        """`b_bmsy` and `f_fmsy` are of the record's last year."""
+        found = self.posterior
+        draws = {"r": found.r, "K": found.capacity, "msy": found.msy, "b_bmsy": found.status[-2]}
+        return {name: Estimate.of(own) for name, own in (draws | {"f_fmsy": self.pressure[-1]}).items()}
+
+    @cached_property
+    def kobe(self) -> Mapping[str, float]:
+        high, heavy = self.posterior.status[-2] >= 1, self.pressure[-1] > 1
+        corners = {"green": high & ~heavy, "yellow": ~high & ~heavy, "orange": high & heavy, "red": ~high & heavy}
+        return {name: float(inside.mean()) for name, inside in corners.items()}
+
+    @cached_property
+    def advice(self) -> Advice:
+        return advice_from(self.records, self.posterior, weak=self.evidence == "weak")
+
+    @cached_property
+    def history(self) -> Mapping[str, Array]:
+        """`stock`, `b_bmsy` and `f_fmsy` in each year of the record, as rows of low, median and high."""
+        found = self.posterior
+        draws = {"stock": found.levels[:-1] * found.capacity, "b_bmsy": found.status[:-1], "f_fmsy": self.pressure}
+        return {name: np.quantile(own, [0.025, 0.5, 0.975], axis=1) for name, own in draws.items()}
+
+    @property
+    def warnings(self) -> list[Message]:
+        found = [check.finding for check in self.checks if check.result != "pass"]
+        if self.advice.near_closure:
+            found.append(
+                Message(
+                    "The stock is at {status:.2f} of its MSY level, and the rule closes the fishery below 0.3. "
+                    "A slight change in the records could move the advice to or from 0.",
+                    status=self.advice.status,
+                )
+            )
+        if self.provisional:
+            found.append(Message("The refits were left out. They may yet show that the evidence is weak."))
+        return found
+
+    def projection(self, catches: Sequence[float] | None = None) -> list[Outlook]:
+        """For these steady catches, or else for a spread from 0 to 1.5 MSY with the last catch and the advice."""
+        if catches is None:
+            spread = {float(f"{share * self.advice.msy:.3g}") for share in _SHARES_OF_MSY}
+            catches = sorted({*spread, float(self.records.catch[-1]), self.advice.catch})
+        return outlooks(self.posterior, checked_catches(catches), self.question.random(1))
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each year, with the catch and the `history`."""
+        import pandas as pd
+
+        columns = {
+            f"{name}_{point}": row
+            for name, rows in self.history.items()
+            for point, row in zip(("low", "median", "high"), rows, strict=True)
+        }
+        return pd.DataFrame({"catch": self.records.catch, **columns}, self.records.to_frame().index)
+
+
+def checked_catches(catches: Sequence[float]) -> list[float]:
+    if len(catches) > MAX_CATCHES:
+        raise InputError(
+            Message("There are {count} catches. Give {limit} at most.", count=len(catches), limit=MAX_CATCHES)
+        )
+    return [checked("catch", catch, Domain.NON_NEGATIVE) for catch in catches]
+
+
+def assess(
+    records: Records,
+    *,
+    resilience: str = UNKNOWN,
+    start: str = UNKNOWN,
+    end: str = UNKNOWN,
+    shape: Shape = "schaefer",
+    refits: bool = True,
+    seed: int = DEFAULT_SEED,
+) -> Assessment:
+    """Each answer is a class, such as `medium`, or a range, such as `0.3:0.6`.
+
+    Raises `ComputationError` if the sampler does not converge.
+    """
+    return answer(Question(records, Answers(resilience, start, end), shape, seed), refits=refits)
+
+
+def answer(question: Question, *, refits: bool = True) -> Assessment:
+    question.refuse_unless_answerable()
+    with jobs.part(0, FIRST_STAGE if refits else 1):
+        first = jobs.run(first_assessment, question)
+    with jobs.part(FIRST_STAGE, 1):
+        return with_refits(first) if refits else first
+
+
+def first_assessment(question: Question) -> Assessment:
+    question.refuse_unless_answerable()
+    posterior = posterior_of(question.records, question.priors, question.shape, question.random(0))
+    if not posterior.convergence.reached:
+        raise ComputationError(_no_result(question, posterior))
+    return Assessment(question, posterior, tuple(first_tests(question, posterior)), bool(question.records.indices))
+
+
+def with_refits(first: Assessment) -> Assessment:
+    if not first.provisional:
+        return first
+    return replace(first, checks=(*first.checks, *refit_tests(first.question, first.posterior)), provisional=False)
+
+
+def _no_result(question: Question, posterior: Posterior) -> Message:
+    usual = Message(
+        "Look for a slip in the records, such as a change of unit or a stock that all but vanishes, "
+        "or try other answers."
+    )
+    cause = next(iter(contradictions(question, posterior).values()), usual)
+    return Message("The sampler did not converge, so there is no result. {cause}", cause=cause)

@@ -1,0 +1,124 @@
+"""Assess a stock from its records, and advise next year's catch."""
+
+import argparse
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, replace
+from functools import partial
+
+from fishery_core.assessment.assessing import Assessment, answer, checked_catches
+from fishery_core.assessment.every_stock import assess_each, questions_of
+from fishery_core.assessment.question import SHAPES, Question
+from fishery_core.assessment.saved import saved_question
+from fishery_core.assessment.state_space.priors import CLASSES, Answers
+from fishery_core.cli.arguments import Report
+from fishery_core.cli.table_options import TABLES, add_record_options, columns_report, reading_from
+from fishery_core.errors import FisheryError, InputError, Message, shown
+from fishery_core.scenario.uncertainty import whole_number
+from fishery_core.scenario.validation import typed_number
+from fishery_core.tables.answers import answers_in
+from fishery_core.tables.choices import match, matching
+from fishery_core.tables.records import files_at, records_from
+
+_QUESTIONS = {
+    "resilience": "how fast the fish rebuilds",
+    "start": "the stock in the first year",
+    "end": "the stock in the last year, which catch alone needs",
+}
+
+
+def declare(command: argparse.ArgumentParser) -> None:
+    command.add_argument("files", nargs="+", metavar="FILE", help=f"{TABLES}. Or one saved assessment")
+    add_record_options(command)
+    for name, meaning in _QUESTIONS.items():
+        command.add_argument(f"--{name}", help=f"{meaning}: {', '.join(CLASSES[name])}, unknown (default), or LOW:HIGH")
+    command.add_argument("--shape", choices=SHAPES, type=str.lower, help="default: schaefer")
+    command.add_argument("--catch", nargs="+", action="extend", metavar="C", help="steady catches to project")
+    command.add_argument("--no-refits", action="store_true", help="leave out the checks that fit the model again")
+    command.add_argument("--seed", type=int, metavar="N", help="default: 1")
+    command.add_argument("--every-stock", action="store_true", help="assess each stock in the files")
+    command.add_argument("--answers", metavar="FILE", help="a table of stock, resilience, start and end")
+
+
+def report(arguments: argparse.Namespace) -> Report:
+    catches = arguments.catch and checked_catches([typed_number("catch", text) for text in arguments.catch])
+    refits = not arguments.no_refits
+    _with_options(Answers(), arguments)
+    whole_number("seed", arguments.seed or 0, 0, 2**64 - 1)
+    if not arguments.every_stock:
+        return _report_of(catches, answer(_only_question(arguments), refits=refits))
+    if arguments.stock:
+        raise InputError(Message("--stock takes one stock, and --every-stock takes all. Give one of the two."))
+    reading = reading_from(arguments)
+    table = _answers_table(arguments, reading.stocks)
+    questions = questions_of(reading, lambda records: _asked(Question(records), arguments, table))
+    found = dict(assess_each(questions, partial(_report_of, catches), refits=refits))
+    return {"stocks": {name: _entry(found[name]) for name in questions}}
+
+
+def _entry(found: Report | FisheryError) -> Report:
+    return {"error": str(found)} if isinstance(found, FisheryError) else found
+
+
+def _only_question(arguments: argparse.Namespace) -> Question:
+    question = saved_question(files_at(arguments.files)[0][1]) if len(arguments.files) == 1 else None
+    question = question or Question(records_from(reading_from(arguments)))
+    table = _answers_table(arguments, ())
+    if table and not question.records.name and len(table) == 1:
+        table = {"": next(iter(table.values()))}
+    elif table:
+        matching(question.records.name, list(table), "--answers")
+    return _asked(question, arguments, table)
+
+
+def _answers_table(arguments: argparse.Namespace, stocks: Sequence[str]) -> dict[str, dict[str, str]]:
+    """A name that is none of the `stocks` is refused, for its answers would silently be lost."""
+    if not arguments.answers:
+        return {}
+    table = answers_in(*files_at([arguments.answers])[0], list(CLASSES))
+    return {matching(name, stocks, "--answers") if stocks else name: own for name, own in table.items()}
+
+
+def _with_options(answers: Answers, arguments: argparse.Namespace) -> Answers:
+    return replace(answers, **{name: given for name in CLASSES if (given := getattr(arguments, name))})
+
+
+def _asked(question: Question, arguments: argparse.Namespace, table: Mapping[str, Mapping[str, str]]) -> Question:
+    name = match(question.records.name, list(table))
+    try:
+        answers = replace(_with_options(question.answers, arguments), **({} if name is None else table[name]))
+    except InputError as error:
+        raise InputError(Message("The answers for {name}: {reason}", name=shown(name), reason=error.message)) from None
+    seed = question.seed if arguments.seed is None else arguments.seed
+    return Question(question.records, answers, arguments.shape or question.shape, seed)
+
+
+def _report_of(catches: Sequence[float] | None, found: Assessment) -> Report:
+    records = found.records
+    return {
+        "name": records.name,
+        "unit": records.unit,
+        "answers": asdict(found.question.answers),
+        "shape": found.question.shape,
+        "seed": found.question.seed,
+        "estimates": {name: asdict(estimate) for name, estimate in found.estimates.items()},
+        "kobe": dict(found.kobe),
+        "evidence": found.evidence,
+        "provisional": found.provisional,
+        "advice": asdict(found.advice),
+        "projection": [
+            {"catch": one.catch, "green": one.green.tolist(), "above_msy_level": one.above.tolist()}
+            for one in found.projection(catches)
+        ],
+        "years": [int(year) for year in records.years],
+        "history": {
+            name: dict(zip(("low", "median", "high"), rows.tolist(), strict=True))
+            for name, rows in found.history.items()
+        },
+        "checks": [
+            {"name": one.name, "result": one.result, "value": one.value, "finding": str(one.finding)}
+            | ({"remedy": str(one.remedy)} if one.remedy else {})
+            for one in found.checks
+        ],
+        "columns": columns_report(records.columns),
+        "warnings": [str(warning) for warning in (*records.notes, *found.warnings)],
+    }
