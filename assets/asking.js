@@ -64,15 +64,15 @@
   }
 
   // Has one request in flight at a time, and then asks for the newest state: the last position wins.
-  function useRequests(kind, wanted, { name, reply: delivered, setProps, delay = 0, files, plain }) {
+  function useRequests(kind, wanted, { name, reply: delivered, setProps, delay = 0, files, plain, brief }) {
     const takesTurns = streamed[kind].includes(name);
     const loading = dash_component_api.useDashContext().useLoading();
     const [flight, setFlight] = useState(null);
     const [shown, setShown] = useState({ wanted: null });
     const [trouble, setTrouble] = useState(null); // why the last flight brought no answer
 
-    function land(reply, answered = flight.wanted) {
-      setShown({ wanted: answered, reply });
+    function land(reply, answered = flight.wanted, content = null) {
+      setShown({ wanted: answered, reply, content });
       setFlight(null);
       setTrouble(null);
     }
@@ -98,8 +98,9 @@
         request.serial = ++serial;
         if (plain && !window.Plotly) request.query[plain] = "1";
         const progress = takesTurns ? { share: null } : null;
-        setFlight({ serial, wanted, request, progress, began: Date.now() });
-        if (!takesTurns) setProps({ request });
+        const step = brief in request.query;
+        setFlight({ serial, wanted, request, progress, step, began: Date.now() });
+        if (!takesTurns && !step) setProps({ request });
       }
       const timer = setTimeout(depart, shown.wanted === null ? 0 : delay);
       return () => {
@@ -135,7 +136,19 @@
     }, [flight]);
 
     useEffect(() => {
-      if (!flight) return;
+      if (!flight?.step) return;
+      const post = {
+        method: "POST",
+        headers: { "Content-Type": "application/json" },
+        body: JSON.stringify(flight.request),
+      };
+      fetch(`${base}_work/step`, post)
+        .then((response) => response.json())
+        .then(({ reply, content }) => land(reply, flight.wanted, content), fail);
+    }, [flight]);
+
+    useEffect(() => {
+      if (!flight || flight.step) return;
       if (delivered?.serial === flight.serial) return land(delivered);
       if (takesTurns || loading) return;
       const timer = setTimeout(fail, RETRY); // Dash has stopped waiting, and no reply has come
@@ -154,6 +167,7 @@
       flight,
       current: wanted === shown.wanted,
       reply: shown.reply,
+      content: shown.content,
       provisional: Boolean(shown.provisional),
       stop: () => land(unfinished(words.stopped)),
       retry: () => setShown({ wanted: null }),

@@ -31,7 +31,7 @@
   function enlarged(part, name) {
     if (Array.isArray(part)) for (const item of part) enlarged(item);
     else if (part && typeof part === "object") {
-      if (typeof part.size === "number") part.size *= 1.4;
+      if (typeof part.size === "number") part.size *= name === "tickfont" ? 1.1 : 1.4;
       if (name === "line" && typeof part.width === "number") part.width *= 1.9;
       for (const [key, value] of Object.entries(part)) enlarged(value, key);
     }
@@ -67,9 +67,12 @@
     const camera = plot._fullLayout?.scene?._scene?.getCamera();
     if (layout.scene && camera) layout.scene.camera = camera;
     // The scene is as large as the chart is high, so a narrow chart would cut off its axis titles.
-    const fit = Math.min(1, plot.clientWidth / plot.clientHeight / 1.25) * (projected ? 0.88 : 1);
+    const fit = Math.min(1, plot.clientWidth / plot.clientHeight / 1.25);
     if (layout.scene) layout.scene.domain = { y: [(1 - fit) / 3, (1 + 2 * fit) / 3] };
     else if (clickable || byTouch) layout.dragmode = false;
+    // Enlarged titles need room around the cube.
+    if (layout.scene && projected)
+      Object.assign(layout.scene, { aspectmode: "manual", aspectratio: { x: 0.72, y: 0.72, z: 0.72 } });
     const size = { width: plot.clientWidth, height: plot.clientHeight };
     const whole = { data, layout: { template: structuredClone(settings.template), ...size, ...layout } };
     Plotly.react(plot, { ...(projected ? enlarged(whole) : whole), config: CONFIG });
@@ -102,7 +105,8 @@
         shown.current = wanted;
         setDrawn(true);
       }
-      const timer = eager ? void start() : setTimeout(start);
+      // In a drag the next request leaves first, so that the server works while the browser draws.
+      const timer = setTimeout(start, store.now().dragging ? 12 : eager ? 0 : 20);
       return () => {
         live = false;
         clearTimeout(timer);

@@ -46,6 +46,13 @@
     }, [JSON.stringify(problems), current]);
   }
 
+  // Elements that came without Dash, during a drag.
+  function plainly(node, key) {
+    if (typeof node === "string") return node;
+    const kind = node.namespace === "fishery" ? fishery[node.type] : node.type.toLowerCase();
+    return h(kind, { ...node.props, key }, node.props.children?.map(plainly));
+  }
+
   function Panel(props) {
     const { name, model, options = [], scenario = true, reports, quiet, children } = props;
     const wanted = store.useStore((state) => {
@@ -62,7 +69,7 @@
       if (props.moved && state.moved && !state.margins?.ladders[state.moved]) query[props.moved] = state.moved;
       return JSON.stringify({ model: state.model, query, edition: props.files && state.edition });
     });
-    const { flight, current, reply, provisional, stop, retry } = useRequests("panel", wanted, props);
+    const { flight, current, reply, content, provisional, stop, retry } = useRequests("panel", wanted, props);
     const cutOff = store.useStore((state) => state.offline) && !current;
     useNews(name, reply?.problems, current);
     if (quiet) return h("div", { "aria-busy": !current }, children);
@@ -76,7 +83,7 @@
       flight && h(Progress, { key: flight.serial, flight, stop }),
       reports && !children && notices.length ? h("div", { id: "verdict" }, notices) : notices,
       stale && (problems.length > 0 || (cutOff && reports)) && h("p", { className: "stale-note" }, say("stale")),
-      h("div", { className: stale ? "content stale" : "content" }, children),
+      h("div", { className: stale ? "content stale" : "content" }, content?.map(plainly) ?? children),
     );
   }
 

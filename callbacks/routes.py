@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 import flask
 from dash import MATCH, ClientsideFunction, Dash, Input, Output, ctx, no_update
+from plotly.io.json import to_json_plotly
 
 from callbacks.address import Address
 from callbacks.overview import show_answer
@@ -55,6 +56,15 @@ def register(app: Dash, workers: Workers) -> None:
 
     rule = f"{app.config.routes_pathname_prefix}{WORK_PATH}/<any(panel, command):kind>/<name>"
     app.server.add_url_rule(rule, "work", work, methods=["POST"])
+    app.server.add_url_rule(f"{app.config.routes_pathname_prefix}{WORK_PATH}/step", "step", _step, methods=["POST"])
+
+
+def _step() -> flask.Response:
+    """One step of a drag. A Dash callback would wake every component on the page several times over."""
+    content, reply = answered(flask.request.get_json(), show_answer)
+    return flask.Response(
+        to_json_plotly({"content": content and content[0], "reply": reply}), mimetype="application/json"
+    )
 
 
 def streamed_names() -> dict[str, list[str]]:

@@ -16,7 +16,7 @@ from layouts.words.equilibria import company, stability_word
 from layouts.words.wording import capitalised, say, state_title, symbol
 
 _MARKERS = {
-    "stable": {"symbol": "circle", "color": "#0b6b4b"},
+    "stable": {"symbol": "circle", "color": theme.ACCENT},
     "unstable": {"symbol": "diamond-open", "color": "#9a3412"},
     "neutral": {"symbol": "circle-open", "color": INK},
 }

@@ -131,7 +131,7 @@ def _lines(
     for one in (path,) if pinned is None else (pinned, path):
         values = np.array([by_name[name] for by_name in (curves(one) for curves in charts) for name in styles])
         largest = np.fmax(largest, np.fmax.reduce(np.abs(values).reshape(len(charts), -1), axis=1, initial=0.0))
-        times, values, *swing = swing_envelope(one, values, years) or _thinned(one, values, log)
+        times, values, *swing = swing_envelope(one, values, years) or _thinned(one, values, log, faint=one is not path)
         values[np.abs(values) < _SMALLEST_DRAWN] = np.nan if log else 0.0
         x = packed(times)
         for row, (own, (name, style)) in enumerate(itertools.product(traces, styles.values())):
@@ -153,8 +153,8 @@ def _lines(
     return list(zip(traces, largest.tolist(), strict=True))
 
 
-def _thinned(path: Path, values: Array, log: bool) -> tuple[Array, Array]:
+def _thinned(path: Path, values: Array, log: bool, *, faint: bool) -> tuple[Array, Array]:
     kept = np.zeros(len(path.times), dtype=bool)
-    kept[needed(path.times, np.log(values.clip(_SMALLEST_DRAWN)) if log else values, fewest=10)] = True
+    kept[needed(path.times, np.log(values.clip(_SMALLEST_DRAWN)) if log else values, 10, 4 if faint else 1)] = True
     kept[np.searchsorted(path.times[:-1], round_years(path.scenario.horizon))] = True
     return path.times[kept], values[:, kept]

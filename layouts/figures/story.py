@@ -19,7 +19,7 @@ _STILL_OWN = 0.1  # of the stock's own peak, for one that is small on the chart
 _AFTERWARDS = 1.6  # times the years of movement, so that the calm is seen too
 _MOST_SWINGS = 10
 _HEADROOM = 1.12
-_LINE_OF_TEXT = 0.075  # of the chart's height
+_LINE_OF_TEXT = 0.065  # of the chart's height
 
 
 def eventful_years(paths: Sequence[Path], period: float | None = None) -> float:
@@ -68,7 +68,7 @@ def limit_marks(model: Model, limits: Mapping[str, float], top: float) -> tuple[
     """The lines, and their labels, for a chart that runs from 0 to `top`."""
     shown = {name: limit for name, limit in limits.items() if 0 < limit < top}
     return (
-        [_limit_line(limit, colour(model, name)) for name, limit in shown.items()],
+        [_limit_line(limit, colour(model, name), model.state(name).kind == "reserve") for name, limit in shown.items()],
         [
             _label(say("limit"), colour(model, name), 0.12 * (i + 1), shown[name] / top, 10)
             for i, name in enumerate(sorted(shown, key=lambda name: shown[name]))
@@ -76,14 +76,14 @@ def limit_marks(model: Model, limits: Mapping[str, float], top: float) -> tuple[
     )
 
 
-def _limit_line(level: float, shade: str) -> _Mark:
+def _limit_line(level: float, shade: str, dashed: bool) -> _Mark:
     place = {"xref": "paper", "x0": 0, "x1": 1, "y0": level, "y1": level}
     return {
         "type": "line",
         **place,
         "layer": "below",
         "opacity": 0.6,
-        "line": {"color": shade, "width": 1, "dash": "dot"},
+        "line": {"color": shade, "width": 1, "dash": "dash" if dashed else "dot"},
     }
 
 

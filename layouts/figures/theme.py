@@ -166,8 +166,8 @@ def scene_figure(
     return figure(traces, scene=scene, margin=dict.fromkeys("lrtb", 0), legend=legend, uirevision="space")
 
 
-def needed(times: Array, curves: Array, fewest: int = 40) -> NDArray[np.intp]:
-    """The indices of the points that it takes to draw these curves, one in each row, to the pixel.
+def needed(times: Array, curves: Array, fewest: int = 40, slack: float = 1) -> NDArray[np.intp]:
+    """The indices of the points that it takes to draw these curves, one in each row, to `slack` pixels.
 
     A chord of length h misses a curve by h² f''/8, so points are spread by the root of f''.
     """
@@ -178,7 +178,9 @@ def needed(times: Array, curves: Array, fewest: int = 40) -> NDArray[np.intp]:
         high, low = curves.max(axis=1, keepdims=True), curves.min(axis=1, keepdims=True)
         slopes = (curves[:, 1:] - curves[:, :-1]) / (steps * np.maximum(high - low, 1e-3 * np.abs(high)))
         bends = np.fmax.reduce(np.abs(slopes[:, 1:] - slopes[:, :-1]), initial=0.0)
-        weights = np.sqrt(bends * steps[1:] / (8 * _DRAWING_ERROR)) + fewest * steps[1:] / (times[-1] - times[0])
+        weights = np.sqrt(bends * steps[1:] / (8 * slack * _DRAWING_ERROR)) + fewest * steps[1:] / (
+            times[-1] - times[0]
+        )
     count = np.cumsum(np.fmin(weights, 1.0))
     count = np.floor(count * min(1.0, _MOST_POINTS / count[-1]))
     return np.concatenate([[True, count[0] > 0], count[1:] > count[:-1], [True]]).nonzero()[0]

@@ -91,7 +91,7 @@ def _stocks(judgement: Judgement, baseline: Baseline | None, display: Display, y
         switch(ids.WHOLE, say("{years} years", years=float(path.scenario.horizon))) if framed else None,
         switch(ids.LOG, say("Log")),
     ]
-    reading = say("Each line is one stock, and the dotted line of its colour is its limit.")
+    reading = say("Each line is one stock, and the thin line of its colour is its limit.")
     if baseline and baseline.pinned:
         controls.append(action(say("Unpin"), {ids.PIN: None}))
         changed = [f"{symbol(key)} {text}" for key, text in query_of(baseline.judgement.scenario).items()]

@@ -9,6 +9,7 @@ from layouts.frame import ids
 from layouts.frame.elements import Cell, Node, action, card, explained, note, table, tag
 from layouts.words.wording import number, say, stocks_named, symbol
 
+_LISTED = 6
 _MARKS = {"stable": "✓", "unstable": "△", "neutral": "○"}
 
 
@@ -80,16 +81,20 @@ def equilibria_card(analysis: Analysis) -> Node:
     ]
     spectra = [[company(model, one.present), ",  ".join(eigenvalue_texts(one))] for one in found]
     key = ", ".join(f"{symbol(state.name)}: {say(state.label)}" for state in model.states)
+    head = [say("Who is present"), say("Stability"), say("Recovery time")]
+    listed = len(rows) if len(rows) <= _LISTED else max(len(analysis.equilibria.stable), _LISTED // 2)
+    more = say("{count} more", count=len(rows) - listed)
     return card(
         say("Equilibria at the base values") if analysis.scenario.is_managed else say("Equilibria"),
-        table(say("Equilibria"), [say("Who is present"), say("Stability"), say("Recovery time")], rows, [2]),
-        note(key),
+        table(say("Equilibria"), head, rows[:listed], [2]),
+        tag("details", tag("summary", more), table(more, head, rows[listed:], [2])) if rows[listed:] else None,
         tag(
             "details",
             tag("summary", say("Eigenvalues")),
             table(say("Eigenvalues"), [say("Who is present"), say("Eigenvalues (per year)")], spectra),
             explained(["eigenvalue"]),
         ),
+        reading=key + ".",
         terms=["equilibrium", "stable", "recovery time", "type"],
         id="equilibria",
     )

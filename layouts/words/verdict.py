@@ -107,7 +107,7 @@ def _particulars(judgement: Judgement) -> Iterator[str]:
     model, outcome = judgement.scenario.model, judgement.analysis.outcome
     if gone := {name: year for name, year in outcome.lost.items() if year is not None}:
         year = number(max(gone.values()), 2)
-        if len(gone) == len(outcome.lost) and not (judgement.depleted or judgement.crashing or _absent(judgement)):
+        if len(gone) == len(outcome.lost) and findings(judgement)[-1:] == troubles(model, Standing(judgement.lost)):
             yield say("They are all but gone by year {year}.", year=year)
         else:
             yield sentence("{stocks} are all but gone by year {year}.", stocks=stocks_named(model, gone), year=year)

@@ -151,7 +151,7 @@ def test_a_fast_drag_keeps_one_request_in_flight_and_draws_the_last_position(pag
     waiting, most = set(), [0]
 
     def sent(request):
-        if '"answer"' in (request.post_data or ""):
+        if '"answer"' in (request.post_data or "") or request.url.endswith("/step"):
             waiting.add(request)
             most[0] = max(most[0], len(waiting))
 
@@ -166,6 +166,8 @@ def test_a_fast_drag_keeps_one_request_in_flight_and_draws_the_last_position(pag
     expect(box(page, "sigma")).to_have_value("2")
     expect(page.locator("#verdict")).to_contain_text("collapse")
     assert most[0] == 1
+    eventually(page, lambda: traces(page, "stocks")[PREY]["y"][-1] < 1e-3)
+    eventually(page, lambda: traces(page, "portrait")["Path"]["x"][-1] < 1e-3)
 
 
 def test_the_first_chart_comes_with_the_verdict_and_a_phone_shows_both_with_a_slider(page):
