@@ -1,9 +1,10 @@
 """What a reliable fit says about the years ahead, and the fit as a scenario of the one-stock model."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
+from fishery_core.assessment.carrying import PER_CENT, carried
 from fishery_core.assessment.fitting import Fit
 from fishery_core.assessment.production import msy_level, surplus
 from fishery_core.equations.model import Array
@@ -12,7 +13,6 @@ from fishery_core.scenario.scenario import Scenario
 YEARS_AHEAD = (5, 10)
 _SHARES_OF_MSY = (0, 0.5, 0.75, 0.9, 1, 1.1, 1.25, 1.5)
 _WALKERS, _WARM_UP, _KEPT, _THINNING = 250, 120, 8, 10
-_PER_CENT = 0.01
 
 
 @dataclass(frozen=True)
@@ -63,29 +63,18 @@ def as_scenario(fit: Fit, scenario: Scenario) -> Scenario:
     """The scenario's `fitted` model with this stock's values, from its level at the end of the record.
 
     Effort is in the office's own units if the records hold it, and else in per cent of the stock a year.
-    The cost of effort keeps its proportion to the takings from an unfished stock.
     """
-    roles, (fleet,) = scenario.model.fitted, scenario.model.fleets
-    assert roles is not None
-    p, capacity = scenario.parameters, fit.estimates["K"]
-    catchability = next(iter(fit.catchabilities.values())) if fit.records.from_effort else _PER_CENT
-    takings = p[fleet.catchability] * p[roles.capacity]
-    values = {
-        roles.growth: fit.estimates["r"],
-        roles.capacity: capacity,
-        roles.shape: float(fit.likelihood.shape == "schaefer"),
-        fleet.catchability: catchability,
-        fleet.effort: fit.records.catch[-1] / fit.stock[-2] / catchability,
-        fleet.cost: p[fleet.cost] * (catchability * capacity / takings if takings else 1.0),
-    }
-    # A scenario draws its values independently, where the fit's r and K offset each other. So r is
-    # given the spread of MSY, and K that of the stock's status, which are what advice depends on.
-    spread = {name: float(np.log(one.high / one.low) / 3.92) for name, one in fit.intervals.items()}
-    doubts = {roles.growth: float(f"{spread['msy']:.2g}"), roles.capacity: float(f"{spread['status']:.2g}")}
-    return replace(
-        scenario.base.with_parameters({name: float(f"{value:.6g}") for name, value in values.items()}),
-        initial={fleet.stock: float(f"{fit.stock[-1]:.6g}")},
-        uncertainty=replace(scenario.uncertainty, parameters={name: s for name, s in doubts.items() if s}),
-        limits={},
-        compare=(),
+    model = fit.likelihood
+    with np.errstate(all="ignore"):
+        trials = plausible_values(fit)
+        level = model.depletion(trials)[-1]
+    return carried(
+        scenario,
+        fit.records,
+        model.shape,
+        np.array([np.exp(trials[0]), np.exp(trials[1]) * model.unit, level, 0 * level])[:, level > 0],
+        weak=not fit.reliable,
+        centre=(fit.estimates["r"], fit.estimates["K"], float(fit.stock[-1])),
+        catchability=next(iter(fit.catchabilities.values())) if fit.records.from_effort else PER_CENT,
+        mortality=float(fit.records.catch[-1] / fit.stock[-2]),
     )

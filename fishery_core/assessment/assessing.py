@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from fishery_core import jobs
+from fishery_core.assessment.carrying import carried, under_quota
 from fishery_core.assessment.evidence import Diagnostic, contradictions, first_tests
 from fishery_core.assessment.next_catch import Advice, advice_from
 from fishery_core.assessment.outlook import Outlook, outlooks
@@ -18,6 +19,8 @@ from fishery_core.assessment.state_space.posterior import Posterior, posterior_o
 from fishery_core.assessment.state_space.priors import UNKNOWN, Answers
 from fishery_core.equations.model import Array, Domain
 from fishery_core.errors import ComputationError, InputError, Message
+from fishery_core.models.single_stock import SINGLE_STOCK
+from fishery_core.scenario.scenario import Scenario, default_scenario
 from fishery_core.scenario.uncertainty import DEFAULT_SEED
 from fishery_core.scenario.validation import checked
 from fishery_core.tables.records import Records
@@ -110,6 +113,13 @@ class Assessment:
             spread = {float(f"{share * self.advice.msy:.3g}") for share in _SHARES_OF_MSY}
             catches = sorted({*spread, float(self.records.catch[-1]), self.advice.catch})
         return outlooks(self.posterior, checked_catches(catches), self.question.random(1))
+
+    def scenario(self, quota: float | None = None) -> Scenario:
+        """The stock in the one-stock model, with its joint uncertainty, under a steady quota: by default the advice."""
+        found, usual = self.posterior, default_scenario(SINGLE_STOCK)
+        draws = np.array([found.r, found.capacity, found.levels[-1], found.sigma])
+        stock = carried(usual, self.records, found.shape, draws, weak=self.evidence == "weak" or self.provisional)
+        return under_quota(stock, self.advice.rounded if quota is None else checked_catches([quota])[0])
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each year, with the catch and the `history`."""

@@ -1,6 +1,7 @@
 """Next year's catch: ICES's rule for production models, held to MSY and to a cap on change."""
 
 from dataclasses import dataclass
+from decimal import ROUND_DOWN, Context
 from typing import Literal
 
 import numpy as np
@@ -30,6 +31,11 @@ class Advice:
     recent: float
     factor: float
     status: float
+
+    @property
+    def rounded(self) -> float:
+        """The catch to three figures, and never more than it."""
+        return float(Context(3, ROUND_DOWN).create_decimal(f"{self.catch:.12g}"))
 
     @property
     def near_closure(self) -> bool:

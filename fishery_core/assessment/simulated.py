@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from fishery_core.assessment.production import Shape, surplus
+from fishery_core.assessment.production import Shape, msy_level, surplus
+from fishery_core.assessment.state_space.priors import OBSERVATION, PROCESS, Answers, priors_from
 from fishery_core.dynamics.paths.path import simulate
 from fishery_core.equations.model import Array
 from fishery_core.scenario.scenario import Scenario
@@ -40,3 +41,30 @@ def example_observations(scenario: Scenario) -> str:
     table = np.array([times, *(series[name] * random.lognormal(0, _NOISE, len(times)) for name in names)])
     lines = [",".join(f"{value:.4g}" for value in row) for row in table.T]
     return "\n".join(["# Simulated from the model. Not a real fishery.", ",".join(["year", *names]), *lines, ""])
+
+
+def stock_from_priors(
+    random: np.random.Generator, answers: Answers, shape: Shape, years: int, indices: int = 1
+) -> tuple[Records, dict[str, float]]:
+    """Records of a stock that is drawn from the priors and bears a made-up history of catch, and the truth about it."""
+    knots = [random.uniform(0.05, 0.5), random.uniform(0.5, 1), 1, random.uniform(0.3, 1), random.uniform(0.2, 0.9)]
+    catch = 1000 * np.interp(np.linspace(0, 4, years), range(5), knots) * random.lognormal(0, 0.1, years)
+    priors = priors_from(answers, shape, catch.max())
+    while True:
+        laws = (priors.growth, priors.capacity, priors.start, PROCESS)
+        r, capacity, level, sigma = (random.lognormal(law.mean, law.deviation) for law in laws)
+        levels = []
+        for removed in catch / capacity:
+            levels.append(level)
+            if (level := level + r * float(surplus(shape, np.array(level))[0]) - removed) <= 0:
+                break
+            level *= random.lognormal(0, sigma)
+        miss = (np.log(levels[-1]) - priors.end.mean) / priors.end.deviation if priors.end else 0.0
+        if level > 0 and random.random() < np.exp(-(miss**2) / 2):
+            break
+    errors = random.lognormal(OBSERVATION.mean, OBSERVATION.deviation, indices)
+    seen = {f"cpue {i}": levels * random.lognormal(0, error, years) for i, error in enumerate(errors, 1)}
+    f_msy = r / 2 if shape == "schaefer" else r
+    truth = {"r": r, "K": capacity, "msy": f_msy * msy_level(shape) * capacity}
+    truth |= {"b_bmsy": levels[-1] / msy_level(shape), "f_fmsy": catch[-1] / (levels[-1] * capacity * f_msy)}
+    return Records(np.arange(2025.0 - years, 2025), catch, seen), truth

@@ -74,7 +74,8 @@ def _summed(scenario: Scenario, limits: Mapping[str, float], runs: range, budget
     totals, swings, last_catch = np.zeros((2, size)), np.zeros(size), None
     missed = {effort: 0 for effort, rule in scenario.rules.items() if isinstance(rule, Quota)}
     fan_years = np.unique(np.linspace(0, years, _MOST_FAN_YEARS + 1).round())
-    fans, levels = [np.repeat(scenario.start[None], len(QUANTILES), axis=0)], np.zeros((len(names), size))
+    ranks = np.round(np.multiply(QUANTILES, size - 1)).astype(int)
+    fans, levels = [np.sort(futures.starts)[:, ranks].T], np.zeros((len(names), size))
     luck = {name: np.zeros(size) for name in scenario.uncertainty.yearly}
     for count, year in enumerate(futures.years(budget, ledger=True), 1):
         below = ~(year.lowest[rows] >= floors)
@@ -92,7 +93,7 @@ def _summed(scenario: Scenario, limits: Mapping[str, float], runs: range, budget
             levels += states
             luck = {name: luck[name] + draws for name, draws in year.luck.items()}
             if count in fan_years:
-                fans.append(np.sort(states)[:, np.round(np.multiply(QUANTILES, size - 1)).astype(int)].T)
+                fans.append(np.sort(states)[:, ranks].T)
     causes = {(name, False): draws for name, draws in futures.draws.items()}
     causes |= {(name, True): draws for name, draws in luck.items()}
     return Batch(

@@ -12,6 +12,7 @@ from fishery_core.dynamics.paths.ensemble import BATCH, Ensemble
 from fishery_core.dynamics.paths.schedule import Schedule, Values
 from fishery_core.equations.log_form import logs_of
 from fishery_core.equations.model import Array
+from fishery_core.management.assessed_runs import AssessedRuns
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.work import Budget
 
@@ -21,7 +22,7 @@ class Year:
     """A year in every run of a batch. `luck` is that year's standard draw of each yearly value."""
 
     logs: Array  # at its end
-    lowest: Array  # the least of those at its end, and at every edge of a change within it
+    lowest: Array  # the least of those at its end and at every edge of a change in it, scaled as `AssessedRuns` says
     short: Mapping[str, Flags]  # for each fleet with a quota, the runs in which its cap on effort held it back
     ledger: Array  # the year's catch and rent, as two rows, where they were asked for
     luck: Mapping[str, Array]
@@ -41,6 +42,14 @@ class Futures:
         self._block_size = min(BATCH, scenario.uncertainty.runs - self._block * BATCH)
         self._columns = slice(first, first + len(runs))
         self.draws = {name: self._drawn(self._stream("run", name)) for name in scenario.uncertainty.parameters}
+        self._assessed = AssessedRuns(scenario, runs) if scenario.assessed else None
+        self._start_shift: Array = self._assessed.start if self._assessed else np.zeros(len(runs))
+        self._scale: Array | float = self._assessed.scale if self._assessed else 0.0
+
+    @property
+    def starts(self) -> Array:
+        """Each run's first levels, on the scale of `Year.lowest`."""
+        return np.outer(self._scenario.start, np.exp(self._start_shift - self._scale))
 
     def _stream(self, kind: str, name: str) -> np.random.Generator:
         label = zlib.crc32(f"{kind} {name}".encode())
@@ -59,15 +68,20 @@ class Futures:
                 result[name] = expit(logit(values[name]) + shift)
             else:
                 result[name] = values[name] * np.exp(shift - yearly**2 / 2)
+        for name, shifts in self._assessed.shifts.items() if self._assessed else ():
+            result[name] = result[name] * np.exp(shifts)
         return result
 
     def years(self, budget: Budget, *, ledger: bool = False) -> Iterator[Year]:
         scenario, uncertainty, schedule = self._scenario, self._scenario.uncertainty, Schedule(self._scenario)
+        assessed, ledger = self._assessed, ledger or self._assessed is not None
         equations, names = schedule.equations(ledger=ledger), scenario.model.state_names
-        runs = Ensemble(equations, np.repeat(logs_of(scenario.start)[:, None], self._runs, 1), budget, tallies=ledger)
+        first = np.repeat(logs_of(scenario.start)[:, None], self._runs, 1) + self._start_shift
+        runs = Ensemble(equations, first, budget, tallies=ledger)
         weather = {name: self._stream("year", name) for name in uncertainty.yearly}
         surveys = self._stream("assessment", "")
-        varies = bool(weather or schedule.sticks)
+        fortune, grown = self._stream("stock", ""), np.zeros_like(first)
+        varies = bool(weather or schedule.sticks or assessed)
         luck: dict[str, Array] = {}
         allowed: Values = {}
         before, totals = None, np.zeros((2 * ledger, self._runs))
@@ -77,7 +91,7 @@ class Futures:
             if start == round(start):
                 luck = {name: self._drawn(stream) for name, stream in weather.items()}
                 if schedule.sticks:
-                    levels = np.exp(runs.logs.clip(max=700)) if start else scenario.start[:, None]
+                    levels = np.exp(runs.logs.clip(max=700) - self._start_shift) if start else scenario.start[:, None]
                     seen = levels * np.exp(uncertainty.assessment * self._drawn(surveys, len(names)))
                     allowed = schedule.yearly_efforts(dict(zip(names, seen, strict=True)))
             if varies or changed != before:
@@ -85,9 +99,14 @@ class Futures:
                 runs.use(equations.constants_at(values))
             opening = runs.logs.copy()
             totals, before = totals + runs.advance(stop - start), changed
-            lowest = np.minimum(lowest, runs.logs)
             for effort, held in schedule.capped(values, changed, np.minimum(opening, runs.logs)).items():
                 short[effort] = short.get(effort, False) | held
+            if assessed:
+                grown += (stop - start) * assessed.surplus(values, first)
+                if stop == round(stop):
+                    runs.jump_to(assessed.year_end(values, first, grown - totals[0], self._drawn(fortune)))
+                    first, grown = runs.logs.copy(), np.zeros_like(first)
+            lowest = np.minimum(lowest, runs.logs - self._scale)
             if stop == round(stop):
                 yield Year(runs.logs, lowest, short, totals, luck)
                 totals, lowest, short = np.zeros_like(totals), np.inf, {}

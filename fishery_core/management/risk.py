@@ -13,6 +13,7 @@ from fishery_core.equations.model import Array
 from fishery_core.errors import InputError, Message, shown
 from fishery_core.management.batches import Batch, Influence, Order, batches_of, run_batch
 from fishery_core.management.workload import refuse_too_much
+from fishery_core.scenario.assessed import PER_UNIT
 from fishery_core.scenario.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -199,6 +200,14 @@ def beaten(risks: Sequence[Risk]) -> list[int | None]:
     return [int(row.argmax()) if row.any() else None for row in better]
 
 
+def _starts_below(scenario: Scenario, name: str, limit: float) -> bool:
+    """An assessed stock's start is uncertain, and counts as below if that is likelier than is accepted."""
+    if not (draws := scenario.assessed):
+        return scenario.initial[name] < limit
+    starts = scenario.initial[name] * np.exp(np.subtract(draws.start, draws.capacity) / PER_UNIT)
+    return bool((starts < limit).mean() > ACCEPTED_RISK)
+
+
 def _merged(scenario: Scenario, limits: Mapping[str, float], batches: Sequence[Batch]) -> Risk:
     runs, first, stocks = scenario.uncertainty.runs, batches[0], {}
     for i, (name, limit) in enumerate(limits.items()):
@@ -210,7 +219,7 @@ def _merged(scenario: Scenario, limits: Mapping[str, float], batches: Sequence[B
             "ever": ever * (1 - ever),
         }
         errors = {key: float(np.sqrt(max(variance, 0.0) / runs)) for key, variance in variances.items()}
-        stocks[name] = StockRisk(limit, yearly, ever, errors, scenario.initial[name] < limit)
+        stocks[name] = StockRisk(limit, yearly, ever, errors, _starts_below(scenario, name, limit))
     catch, rent, swing = (np.sum([batch.ledger for batch in batches], axis=0) / runs).tolist()
     missed = {e: sum(batch.missed[e] for batch in batches) / (runs * int(scenario.horizon)) for e in first.missed}
     unfinished = sum(batch.unfinished for batch in batches)

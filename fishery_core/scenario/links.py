@@ -23,7 +23,7 @@ DOUBT, YEARLY = "uncertainty.parameters.", "uncertainty.yearly."
 ASSESSMENT, RUNS, SEED = "uncertainty.assessment", "uncertainty.runs", "uncertainty.seed"
 USUAL_SITE = "http://127.0.0.1:8050"
 _LONGEST_QUERY = 7000
-_AS_JSON = ("changes", "rules", "compare")
+_AS_JSON = ("changes", "rules", "compare", "assessed")
 
 
 def scenario_from_query(model: Model, query: Mapping[str, str]) -> Scenario:
@@ -58,7 +58,7 @@ def query_of(scenario: Scenario) -> dict[str, str]:
     numbers, defaults = numbers_of(scenario), numbers_of(default_scenario(scenario.model))
     numbers |= {key: 0.0 for key in defaults if key not in numbers}  # a usual spread that is switched off
     query = {key: number_text(value) for key, value in numbers.items() if value != defaults.get(key)}
-    if scenario.changes or scenario.rules or scenario.compare:
+    if scenario.changes or scenario.rules or scenario.compare or scenario.assessed:
         document = scenario.document()
         query |= {key: json.dumps(document[key], separators=(",", ":")) for key in _AS_JSON if document.get(key)}
     return query | ({"name": scenario.name} if scenario.name else {})

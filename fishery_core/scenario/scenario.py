@@ -11,6 +11,7 @@ from pydantic import Field
 from fishery_core.equations.model import Array, Domain, Model, Span
 from fishery_core.errors import InputError, Message, shown, unknown_name
 from fishery_core.models import model_named
+from fishery_core.scenario.assessed import Assessed, AssessedShape, checked_assessed
 from fishery_core.scenario.policy import (
     Change,
     Policy,
@@ -41,6 +42,7 @@ class Scenario:
     rules: Mapping[str, Rule] = field(default_factory=dict)
     limits: Mapping[str, float] = field(default_factory=dict)
     compare: tuple[Policy, ...] = ()
+    assessed: Assessed | None = None
 
     @property
     def is_managed(self) -> bool:
@@ -105,6 +107,7 @@ class Scenario:
             "limits": dict(self.limits),
             "uncertainty": asdict(self.uncertainty),
             **({"compare": [policy.document() for policy in self.compare]} if self.compare else {}),
+            **({"assessed": self.assessed.document()} if self.assessed else {}),
         }
 
 
@@ -116,6 +119,7 @@ class _Document(PolicyShape):
     limits: dict[str, float] = Field(default_factory=dict)
     uncertainty: UncertaintyShape | None = None
     compare: list[PolicyShape] = Field(default_factory=list)
+    assessed: AssessedShape | None = None
 
 
 def scenario_from(document: object) -> Scenario:
@@ -136,6 +140,7 @@ def scenario_from(document: object) -> Scenario:
         policy.rules,
         _checked_limits(model, fields.limits),
         checked_comparison(model, fields.compare, horizon),
+        assessed=checked_assessed(model, fields.assessed) if fields.assessed else None,
     )
 
 

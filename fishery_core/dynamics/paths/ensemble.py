@@ -60,6 +60,10 @@ class Ensemble:
         self._rates = np.zeros((self._form.rows, self.logs.shape[1]))
         self._fresh = True
 
+    def jump_to(self, logs: Array) -> None:
+        """Puts the runs somewhere else. `use` must follow."""
+        self.logs, self._constants = logs.copy(), np.zeros((0, 1))
+
     def advance(self, years: float) -> Array:
         """Moves every run on, and returns what each tally gained, with a row for each."""
         count, runs = len(self._alive), self._moving
