@@ -81,7 +81,8 @@ def test_the_carried_scenario_has_the_fitted_msy_and_level(fit):
     carried = as_scenario(fit, scenario_from({"format": 1, "model": "single-stock"}))
     assert reference_points(carried).msy.point.catch == pytest.approx(fit.estimates["msy"], rel=1e-5)
     assert carried.initial["B"] == pytest.approx(fit.stock[-1], rel=1e-5)
-    assert set(carried.uncertainty.parameters) == {"r", "K"}
+    assert carried.uncertainty.parameters == {}
+    assert np.corrcoef(carried.assessed.growth, carried.assessed.capacity)[0, 1] < -0.5
 
 
 def observed(truth, times, names, sigma):
