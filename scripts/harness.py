@@ -177,12 +177,12 @@ def find_chromium(playwright: Playwright) -> str | None:
     return next(filter(None, map(shutil.which, candidates)), None)
 
 
-def launch_chromium(playwright: Playwright) -> Browser:
+def launch_chromium(playwright: Playwright, *flags: str) -> Browser:
     """A headless browser with WebGL that makes no requests of its own."""
     path = find_chromium(playwright)
     if path is None:
         raise NoBrowserError("No Chromium or Chrome was found. Install one, or set CHROMIUM to its path.")
-    return playwright.chromium.launch(executable_path=path, args=_BROWSER_FLAGS)
+    return playwright.chromium.launch(executable_path=path, args=[*_BROWSER_FLAGS, *flags])
 
 
 @contextmanager

@@ -43,17 +43,13 @@ def proxy():
         yield SimpleNamespace(url=front.url, log=folder / "nginx.log")
 
 
-@pytest.fixture
-def site(proxy):
-    return proxy.url
-
-
-def test_a_user_loses_nothing_when_a_copy_dies(proxy, page):
+def test_a_user_loses_nothing_when_a_copy_dies(proxy, page, own_sites):
+    own_sites.append(proxy.url)
     # First, since nginx soon stops trying a copy that fails.
-    assert page.request.post(f"{PREFIX}/_work/panel/values", data={"serial": 1, "model": "single-stock"}).ok
+    assert page.request.post(f"{proxy.url}{PREFIX}/_work/panel/values", data={"serial": 1, "model": "single-stock"}).ok
     answers = []
     page.context.on("response", lambda answer: answers.append(answer))
-    visit(page, f"{PREFIX}/single-stock?horizon=10")
+    visit(page, f"{proxy.url}{PREFIX}/single-stock?horizon=10")
     assert page.evaluate("document.querySelector('link[href*=\"assets/style.css\"]').sheet.cssRules.length") > 10
     slider(page, "E").fill("17")
     expect(page).to_have_url(re.compile(f"^{proxy.url}{PREFIX}/single-stock.*E=17"))
@@ -71,9 +67,9 @@ def test_a_user_loses_nothing_when_a_copy_dies(proxy, page):
     paths = {urlsplit(answer.url).path for answer in answers if answer.url.startswith("http")}
     assert [path for path in paths if not path.startswith(f"{PREFIX}/")] == []
 
-    assert page.request.get(f"{PREFIX}/no-such-tab?E=17").status == 404
-    assert page.request.get("/single-stock").status == 404
-    assert page.request.get(f"{PREFIX}/single-stock?name=".ljust(8100, "x")).status == 200
+    assert page.request.get(f"{proxy.url}{PREFIX}/no-such-tab?E=17").status == 404
+    assert page.request.get(f"{proxy.url}/single-stock").status == 404
+    assert page.request.get(f"{proxy.url}{PREFIX}/single-stock?name=".ljust(8100, "x")).status == 200
     log = proxy.log.read_text()
     assert re.search(r'POST status=200 .* answers="502, 200"', log)
     assert "GET status=404" in log
