@@ -9,24 +9,34 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from fishery_core.assessment.assessing import answer
+from fishery_core.assessment.saved import saved_question
 from fishery_core.cli.arguments import Parser, add_worker_options, long_work, obey
 from fishery_core.cli.fit import add_fit_options, fit_from
 from fishery_core.errors import InputError, Message
 from fishery_core.findings.briefing_contents import briefing_contents
-from fishery_core.scenario.files import load_scenario
+from fishery_core.scenario.files import MAX_SCENARIO_BYTES, read_file, scenario_from_bytes
 from fishery_core.scenario.links import USUAL_SITE
+from layouts.exports.advice import advice_briefing, advice_workbook
 from layouts.exports.briefing import briefing
 from layouts.exports.workbook import workbook
 
 
+def _content(arguments: argparse.Namespace) -> bytes:
+    data, site, today = read_file(arguments.scenario, MAX_SCENARIO_BYTES), arguments.site, datetime.date.today()
+    as_workbook = (arguments.output or "").lower().endswith(".xlsx")
+    if question := saved_question(data):
+        if arguments.files:
+            raise InputError(Message("A saved assessment has its own records. Leave out --records."))
+        found = answer(question)
+        return advice_workbook(found, site) if as_workbook else advice_briefing(found, site, today).encode()
+    contents = briefing_contents(scenario_from_bytes(data), fit_from(arguments) if arguments.files else None)
+    return workbook(contents, site) if as_workbook else briefing(contents, site, today).encode()
+
+
 def _write(arguments: argparse.Namespace) -> None:
     with long_work(arguments):
-        scenario = load_scenario(arguments.scenario)
-        contents = briefing_contents(scenario, fit_from(arguments) if arguments.files else None)
-    if (arguments.output or "").lower().endswith(".xlsx"):
-        content = workbook(contents, arguments.site)
-    else:
-        content = briefing(contents, arguments.site, datetime.date.today()).encode()
+        content = _content(arguments)
     try:
         (Path(arguments.output).write_bytes if arguments.output else sys.stdout.buffer.write)(content)
     except OSError as error:
@@ -37,7 +47,7 @@ def _write(arguments: argparse.Namespace) -> None:
 
 def main(words: Sequence[str] | None = None) -> int:
     parser = Parser("fishery-briefing", "Write a scenario's briefing as one HTML page, or its analysis as a workbook.")
-    parser.add_argument("scenario", help="a scenario file")
+    parser.add_argument("scenario", help="a scenario file, or a saved assessment")
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="ending in .html or .xlsx (default: HTML to standard output)"
     )

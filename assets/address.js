@@ -4,7 +4,7 @@ window.fishery = (() => {
   const json = (id) => JSON.parse(document.getElementById(id).textContent);
   const settings = json("settings");
   const base = json("_dash-config").requests_pathname_prefix;
-  const LONGEST_QUERY = 7000; // servers refuse longer request lines, so a longer one goes after the #
+  const LONGEST_QUERY = 7000; // servers refuse longer request lines, so a longer one goes after the #, as records do
   const TRACKING = /^(utm_.*|fbclid|gclid|igshid|mc_[ce]id)$/; // added to links by mail and chat programs
   const CARRIED = ["view", "view.projector"]; // from tab to tab
   const PRESET = "view.preset"; // the one that the scenario was made from
@@ -22,8 +22,8 @@ window.fishery = (() => {
   }
 
   function link({ model, query }) {
-    const text = new URLSearchParams(query).toString();
-    return base + model + (text && (text.length > LONGEST_QUERY ? "#?" : "?") + text);
+    const text = new URLSearchParams(query).toString().replaceAll("%2C", ",");
+    return base + model + (text && (text.length > LONGEST_QUERY || model === settings.stock.tab ? "#?" : "?") + text);
   }
 
   // `panels` holds each panel's problems, and whether it is current. Only `model` and `query` are in the address.
@@ -61,11 +61,13 @@ window.fishery = (() => {
     pause = setTimeout(() => ((pause = null), state.dragging ? recordSoon() : record()), 350);
   }
 
-  // Where an order leads. `set` holds keys to change, or with null to remove; `fresh` clears the scenario.
-  function destination({ model, set = {}, fresh = false }) {
+  // Where an order leads. `set` holds keys to change, or with null to remove; `fresh` clears the scenario,
+  // and `clear` the keys that begin in those ways.
+  function destination({ model, set = {}, fresh = false, clear = [] }) {
     const stays = !model || model === state.model;
     const from = stays ? state.query : { ...remembered(model), ...Object.fromEntries(CARRIED.map((key) => [key, state.query[key] ?? null])) };
-    const query = { ...(fresh ? only(from, (key) => isOption(key) && key !== PRESET) : from), ...set };
+    const kept = only(from, (key) => !clear.some((start) => key.startsWith(start)));
+    const query = { ...(fresh ? only(kept, (key) => isOption(key) && key !== PRESET) : kept), ...set };
     return { model: model || state.model, query: only(query, (key) => query[key] !== null) };
   }
 

@@ -19,6 +19,7 @@
       sessionStorage.removeItem(storageKey(model));
       sessionStorage.setItem(storageKey(model), JSON.stringify(list));
     } catch {} // too large to store: they then last until the page is reloaded
+    dispatchEvent(new Event("fishery-files"));
   }
 
   const packed = (blob, name) =>
@@ -28,12 +29,14 @@
       reader.readAsDataURL(blob);
     });
 
-  function Files({ words, limit, clears }) {
+  function Files({ words, limit, clears, resets = [] }) {
     const id = useId();
     const files = store.useStore(filesOf);
     const [problem, setProblem] = useState(null);
     function change(list) {
-      const stale = Object.keys(only(store.now().query, (key) => key.startsWith(clears)));
+      const replaced = (files.length || clears + "records" in store.now().query) && !files.some(({ name }) => list.some((file) => file.name === name));
+      const starts = [clears, ...(replaced ? resets : [])]; // what was said of one stock must not pass to another
+      const stale = Object.keys(only(store.now().query, (key) => starts.some((start) => key.startsWith(start))));
       store.set(Object.fromEntries(stale.map((key) => [key, null]))); // corrections belong to the old files
       keep(list);
     }

@@ -56,7 +56,7 @@
   function Panel(props) {
     const { name, model, options = [], scenario = true, reports, quiet, children } = props;
     const wanted = store.useStore((state) => {
-      if (model && model !== state.model) return null;
+      if ((model && model !== state.model) || props.paused in state.query) return null;
       if (props.delay && state.dragging) return null; // slower work waits for the slider to rest
       const query = only(state.query, (key) => (isOption(key) ? options.some(named(key)) : scenario));
       // The key `nearest`, if the user has not set it, is the slider that the margins find nearest to the edge.
@@ -100,6 +100,7 @@
       if (!current || !wanted) return;
       if (reply.files) fishery.files.keep(reply.files);
       if (reply.go) store.go(reply.go);
+      if (reply.go) dispatchEvent(new Event("fishery-opened"));
       if (reply.download) fishery.save(reply.download.name, new Blob([fishery.bytesOf(reply.download.data)]));
     }, [current]);
     function send(more) {

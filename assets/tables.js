@@ -2,10 +2,12 @@
 (({ say }) => {
   const { createElement: h } = React;
 
-  function Table({ label, head, rows, numeric = [], tones = [] }) {
+  function Table({ label, head, rows, numeric = [], tones = [], orders }) {
     const content = (cell) => (Array.isArray(cell) ? [cell[0], h("small", { key: 1 }, cell[1])] : cell);
     const cell = (kind, scope) => (value, i) =>
       h(i ? kind : "th", { key: i, "data-head": head[i], scope: i && kind === "td" ? undefined : scope, className: numeric.includes(i) ? "number" : undefined }, content(value));
+    // With `orders`, the first cell of each row is a button that changes the address.
+    const led = (row, i) => (orders ? [h("button", { type: "button", className: "quiet", "data-go": JSON.stringify(orders[i]) }, row[0]), ...row.slice(1)] : row);
     return h(
       "div",
       { className: "scroll", tabIndex: 0, role: "group", "aria-label": label },
@@ -13,7 +15,7 @@
         "table",
         null,
         h("thead", null, h("tr", null, head.map(cell("th", "col")))),
-        h("tbody", null, rows.map((row, i) => h("tr", { key: i, className: tones[i] }, row.map(cell("td", "row"))))),
+        h("tbody", null, rows.map((row, i) => h("tr", { key: i, className: tones[i] }, led(row, i).map(cell("td", "row"))))),
       ),
     );
   }
@@ -40,6 +42,8 @@
       const keys = ["x", "y", "z"].filter((key) => trace[key]);
       const places = keys.map((key) => column(textOf((axisOf(key) ?? trace.colorbar ?? {}).title?.text ?? trace.name)));
       const [x, y, z] = keys.map((key) => unpacked(trace[key]));
+      const firstYear = +(axisOf("x")?.labelalias?.[0] ?? 0);
+      if (firstYear) x.forEach((time, i) => (x[i] = +(time + firstYear).toPrecision(10)));
       const gridded = ["heatmap", "surface", "contour"].includes(trace.type);
       (z ?? x).forEach((_, i) => {
         const point = gridded ? [x[i % x.length], y[Math.floor(i / x.length)], z[i]] : [x[i], y[i], z?.[i]];

@@ -12,6 +12,8 @@ from pydantic import Field
 from fishery_core.equations.model import Model
 from fishery_core.errors import InputError, Message
 from fishery_core.models import model_named
+from fishery_core.models.single_stock import SINGLE_STOCK
+from fishery_core.scenario.assessed import Assessed
 from fishery_core.scenario.files import MAX_SCENARIO_BYTES
 from fishery_core.scenario.links import RUNS, USUAL_SITE, scenario_from_query
 from fishery_core.scenario.scenario import Scenario
@@ -44,6 +46,8 @@ class Address:
     query: Mapping[str, str]
     files: Sequence[File] = ()
     site: str = USUAL_SITE
+    tab: str = ""  # the name of the model, or `ids.ASSESS`
+    serial: int = 0
 
     @staticmethod
     def of(request: object) -> "Address":
@@ -54,11 +58,17 @@ class Address:
             files = [(file.name[:100], base64.b64decode(file.data)) for file in fields.files]
         except ValueError:
             raise InputError(Message("A file was damaged on its way. Choose it again.")) from None
-        return Address(model_named(fields.model), fields.query, files, fields.site)
+        model = SINGLE_STOCK if fields.model == ids.ASSESS else model_named(fields.model)
+        return Address(model, fields.query, files, fields.site, fields.model, fields.serial)
 
     @cached_property
     def scenario(self) -> Scenario:
         return scenario_from_query(self.model, self._scenario_query)
+
+    @property
+    def assessed(self) -> Assessed | None:
+        """The real stock that the scenario is of, if any."""
+        return self.scenario.assessed if "assessed" in self.query else None
 
     @property
     def for_ensembles(self) -> Scenario:

@@ -48,8 +48,18 @@ def reading_of(address: Address, *, fractions: bool = False) -> Reading:
 def show_records(address: Address) -> Node:
     if not address.files:
         return data.nothing()
-    if not address.model.fitted:
-        return _show_observations(address)
+    shown = _show_catches(address) if address.model.fitted else _show_observations(address)
+    return data.to_your_stock(shown) if _holds_catch(address) else shown
+
+
+def _holds_catch(address: Address) -> bool:
+    try:
+        return any(plan.named("catch") or plan.having("catch") for plan in reading_of(address).plans)
+    except InputError:
+        return False
+
+
+def _show_catches(address: Address) -> Node:
     reading = None
     try:
         reading = reading_of(address)

@@ -7,11 +7,14 @@ from typing import Any
 from callbacks.address import Address
 from callbacks.data import result_of
 from callbacks.replies import download
+from fishery_core.assessment.question import Question
+from fishery_core.assessment.saved import saved_question
 from fishery_core.errors import InputError, Message
 from fishery_core.findings.briefing_contents import BriefingContents, briefing_contents
 from fishery_core.scenario.files import scenario_from_bytes, scenario_text
 from fishery_core.scenario.links import query_of
 from fishery_core.scenario.scenario import Scenario
+from layouts.exports.advice import query_of_question
 from layouts.exports.briefing import briefing
 from layouts.exports.workbook import workbook
 from layouts.frame import ids
@@ -24,12 +27,23 @@ def save_scenario(address: Address) -> dict[str, Any]:
 def open_scenario(address: Address) -> dict[str, Any]:
     name, data = address.files[0] if address.files else ("", b"")
     try:
+        if question := saved_question(data):
+            return {"go": opening(question)}
         scenario = scenario_from_bytes(data)
     except InputError as error:
         raise InputError(
             Message("{file} was not opened, and nothing has changed. {reason}", file=name, reason=error.message)
         ) from None
     return {"go": {"model": scenario.model.name, "fresh": True, "set": {**query_of(scenario), ids.LESSON: None}}}
+
+
+def opening(question: Question) -> dict[str, Any]:
+    """The order that opens an assessment."""
+    return {
+        "model": ids.ASSESS,
+        "clear": [ids.DATA, ids.ANSWERS, ids.LABELS, ids.FIT],
+        "set": query_of_question(question),
+    }
 
 
 def give_briefing(address: Address) -> dict[str, Any]:
@@ -46,4 +60,8 @@ def _contents(address: Address) -> BriefingContents:
 
 
 def _file_name(scenario: Scenario, ending: str) -> str:
-    return ("-".join(re.findall(r"\w+", scenario.name))[:60] or scenario.model.name) + ending
+    return file_name(scenario.name, scenario.model.name, ending)
+
+
+def file_name(name: str, fallback: str, ending: str) -> str:
+    return ("-".join(re.findall(r"\w+", name))[:60] or fallback) + ending

@@ -46,6 +46,8 @@ def _baseline(address: Address) -> Baseline | None:
     if (pinned := address.nested(ids.PIN)) is not None:
         return Baseline(judged(pinned), pinned.name or say("Pinned"), pinned=True)
     model, scenario = address.model, address.scenario
+    if scenario.assessed:
+        return None  # a preset is another stock altogether
     preset = model.presets[int(address.choice(ids.PRESET, [str(i) for i in range(len(model.presets))]))]
     usual = scenario_from_query(model, preset_query(model, preset))
     if (usual.parameters, usual.initial) == (scenario.parameters, scenario.initial) and not scenario.is_managed:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar
 
-from callbacks import data, files, harvest, lesson, policies, tipping
+from callbacks import data, files, harvest, lesson, policies, tipping, your_stock
 from callbacks.address import Address
 from fishery_core.findings.published_claims import claims_of
 from layouts.frame import page
@@ -31,7 +31,7 @@ class Entry(Generic[_Content]):
 
 
 PANELS: dict[str, Entry[Node]] = {
-    "workspace": Entry("quick", lambda address: page.workspace(address.model)),
+    "workspace": Entry("quick", lambda address: page.workspace_of(address.tab, address.model)),
     "nearest": Entry("quick", tipping.show_nearest),
     "branches": Entry("slow", tipping.show_branches),
     "map": Entry("slow", tipping.show_map),
@@ -46,6 +46,10 @@ PANELS: dict[str, Entry[Node]] = {
     "risk": Entry("long", policies.show_risk),
     "records": Entry("long", data.show_records),
     "fit": Entry("long", data.show_fit),
+    "stock-reading": Entry("long", your_stock.show_reading),
+    "questions": Entry("quick", your_stock.show_questions),
+    "advice": Entry("long", your_stock.show_advice),
+    "every-stock": Entry("long", your_stock.show_every_stock),
     "lesson": Entry("quick", lesson.show_lesson),
     "about": Entry("slow", lambda address: about.about(address.model, claims_of(address.model.source))),
     "values": Entry("quick", lambda address: about.values(address.scenario)),
@@ -58,6 +62,10 @@ COMMANDS: dict[str, Entry[dict[str, Any]]] = {
     "open": Entry("quick", files.open_scenario),
     "briefing": Entry("long", files.give_briefing),
     "workbook": Entry("long", files.give_workbook),
+    "stock-example": Entry("quick", your_stock.give_example),
+    "stock-save": Entry("quick", your_stock.save),
+    "stock-briefing": Entry("long", your_stock.give_briefing),
+    "stock-workbook": Entry("long", your_stock.give_workbook),
     "tune": Entry("long", policies.find_the_best),
     "keep": Entry("quick", policies.keep_policy),
 }

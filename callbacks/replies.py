@@ -11,6 +11,7 @@ from fishery_core.errors import FaultError, FisheryError, InputError, Message
 from fishery_core.jobs.terms import WorkersError
 from fishery_core.work import time_limit
 from layouts.frame.problems import problem
+from layouts.words.wording import speaking_of
 
 Note = tuple[int, str]  # for the log: a level, and a line with none of the user's values
 _Content = TypeVar("_Content")
@@ -40,7 +41,7 @@ def answered(
     address, note = None, note or _logged
     try:
         address = Address.of(request)
-        with time_limit(_SECONDS) if timed else nullcontext():
+        with time_limit(_SECONDS) if timed else nullcontext(), speaking_of(address.assessed):
             return show(address), reply
     except InputError as error:
         note(_note_of(error))

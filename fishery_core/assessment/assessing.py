@@ -95,24 +95,20 @@ class Assessment:
     @property
     def warnings(self) -> list[Message]:
         found = [check.finding for check in self.checks if check.result != "pass"]
-        if self.advice.near_closure:
-            found.append(
-                Message(
-                    "The stock is at {status:.2f} of its MSY level, and the rule closes the fishery below 0.3. "
-                    "A slight change in the records could move the advice to or from 0.",
-                    status=self.advice.status,
-                )
-            )
+        if closure := self.advice.closure_warning:
+            found.append(closure)
         if self.provisional:
             found.append(Message("The refits were left out. They may yet show that the evidence is weak."))
         return found
 
     def projection(self, catches: Sequence[float] | None = None) -> list[Outlook]:
         """For these steady catches, or else for a spread from 0 to 1.5 MSY with the last catch and the advice."""
-        if catches is None:
-            spread = {float(f"{share * self.advice.msy:.3g}") for share in _SHARES_OF_MSY}
-            catches = sorted({*spread, float(self.records.catch[-1]), self.advice.catch})
-        return outlooks(self.posterior, checked_catches(catches), self.question.random(1))
+        catches = self.spread_around(self.advice.catch) if catches is None else checked_catches(catches)
+        return outlooks(self.posterior, catches, self.question.random(1))
+
+    def spread_around(self, advised: float) -> list[float]:
+        spread = {float(f"{share * self.advice.msy:.3g}") for share in _SHARES_OF_MSY}
+        return sorted({*spread, float(self.records.catch[-1]), advised})
 
     def scenario(self, quota: float | None = None) -> Scenario:
         """The stock in the one-stock model, with its joint uncertainty, under a steady quota: by default the advice."""

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from fishery_core.assessment.state_space.posterior import Posterior
+from fishery_core.errors import Message
 from fishery_core.tables.records import Records
 
 CLOSED_BELOW, FULL_FROM = 0.3, 0.5  # of Bmsy
@@ -38,9 +39,15 @@ class Advice:
         return float(Context(3, ROUND_DOWN).create_decimal(f"{self.catch:.12g}"))
 
     @property
-    def near_closure(self) -> bool:
-        """Whether the stock is so near the rule's jump to 0 that chance could put it on either side."""
-        return abs(self.status - CLOSED_BELOW) <= _NEAR
+    def closure_warning(self) -> Message | None:
+        """If the stock is so near the rule's jump to 0 that chance could put it on either side."""
+        if abs(self.status - CLOSED_BELOW) > _NEAR:
+            return None
+        return Message(
+            "The stock is at {status:.2f} of its MSY level, and the rule closes the fishery below 0.3. "
+            "A slight change in the records could move the advice to or from 0.",
+            status=self.status,
+        )
 
 
 def trend_of(records: Records) -> float:

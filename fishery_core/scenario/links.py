@@ -64,8 +64,7 @@ def query_of(scenario: Scenario) -> dict[str, str]:
     return query | ({"name": scenario.name} if scenario.name else {})
 
 
-def link_to(scenario: Scenario, site: str) -> str:
-    """A query too long for a server's request line goes after the #, where the page reads it too."""
+def checked_site(site: str) -> str:
     if not re.fullmatch(r"https?://[^\s<>\"]{1,500}", site):
         raise InputError(
             Message(
@@ -74,8 +73,13 @@ def link_to(scenario: Scenario, site: str) -> str:
                 usual=USUAL_SITE,
             )
         )
+    return site.rstrip("/")
+
+
+def link_to(scenario: Scenario, site: str) -> str:
+    """A query too long for a server's request line goes after the #, where the page reads it too."""
     query = urlencode(query_of(scenario), safe=",:")
-    return f"{site.rstrip('/')}/{scenario.model.name}" + (
+    return f"{checked_site(site)}/{scenario.model.name}" + (
         query and ("#?" if len(query) > _LONGEST_QUERY else "?") + query
     )
 

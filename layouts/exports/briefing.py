@@ -20,16 +20,24 @@ from layouts.words import risk as risk_words
 from layouts.words.margins import ladder_words
 from layouts.words.measures import policy_words
 from layouts.words.verdict import verdict_of
-from layouts.words.wording import LANGUAGE, model_title, number, parameter_title, say, state_title, told
+from layouts.words.wording import LANGUAGE, model_title, number, parameter_title, say, speaking_of, state_title, told
 
 _STYLE = Path(__file__).with_name("briefing.css")
 _LONGEST_SHOWN = 900  # characters of a link
 
 
 def briefing(contents: BriefingContents, site: str, today: datetime.date) -> str:
+    with speaking_of(contents.analysis.scenario.assessed):
+        return _briefing(contents, site, today)
+
+
+def _briefing(contents: BriefingContents, site: str, today: datetime.date) -> str:
     scenario, path = contents.analysis.scenario, contents.analysis.path
     model, verdict = scenario.model, verdict_of(contents.judgement)
-    title, link = scenario.name or model_title(model), link_to(scenario, site)
+    title, link = (
+        scenario.name or (scenario.assessed and scenario.assessed.name) or model_title(model),
+        link_to(scenario, site),
+    )
     base = note(say("These are for the base values, with no measures.")) if scenario.is_managed else None
     charts = [
         chart(
@@ -72,6 +80,10 @@ def briefing(contents: BriefingContents, site: str, today: datetime.date) -> str
         ),
         section(say("To see this again"), tag("p", tag("a", shown_link, href=link))),
     )
+    return page_of(title, body)
+
+
+def page_of(title: str, body: Node) -> str:
     return (
         f'<!DOCTYPE html><html lang="{LANGUAGE}"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'

@@ -37,7 +37,7 @@ def _refusal(reason: Message) -> str:
     return say("Nothing here rests on them. {reason}", reason=on_the_page(reason))
 
 
-def _as_read(read: Records | Observations) -> Child:
+def as_read(read: Records | Observations) -> Child:
     return tag("div", columns_table(read.columns), *(note(on_the_page(one)) for one in read.notes))
 
 
@@ -49,7 +49,7 @@ def fit_section(contents: BriefingContents) -> Child:
         drawn = chart("fit", say("The fit over the data"), assessment.fit_figure(fit))
         advice = fits.projection_table(fit, contents.advice) if contents.advice else None
         halves = (
-            tag("div", fits.estimates_table(fit), fits.checks_list(fit), _as_read(fit.records)),
+            tag("div", fits.estimates_table(fit), fits.checks_list(fit), as_read(fit.records)),
             tag("div", drawn, advice),
         )
         return section(
@@ -62,11 +62,11 @@ def fit_section(contents: BriefingContents) -> Child:
     return section(
         title,
         tag("div.pair", tag("div", words, fits.calibration_table(fit) if fit.estimates else None), drawn),
-        _as_read(fit.observations),
+        as_read(fit.observations),
     )
 
 
-def _sheet_as_read(read: Records | Observations) -> Sheet:
+def sheet_as_read(read: Records | Observations) -> Sheet:
     rows: list[Row] = [*column_rows(read.columns), *([on_the_page(one), None, None] for one in read.notes)]
     return say("Columns used"), rows
 
@@ -86,14 +86,14 @@ def fit_sheets(contents: BriefingContents) -> Iterator[Sheet]:
             **{say("Index: {name}", name=name): values for name, values in fit.records.indices.items()},
         }
         yield say("Records"), as_rows({title: values.tolist() for title, values in history.items()})
-        yield _sheet_as_read(fit.records)
+        yield sheet_as_read(fit.records)
     elif isinstance(fit, Message):
         yield say("Records"), [[say("Your records were refused.")], [_refusal(fit)]]
     elif fit is not None:
         model = fit.scenario.model
         rows = [[parameter_title(model, name), value, *fit.intervals[name]] for name, value in fit.estimates.items()]
         yield say("Fit"), [head, *rows, *([told(warning), None, None, None] for warning in fit.warnings)]
-        yield _sheet_as_read(fit.observations)
+        yield sheet_as_read(fit.observations)
     if advice := contents.advice:
         titles = [say("Chance of being above the MSY level in {count} years", count=years) for years in YEARS_AHEAD]
         chances = dict(zip(titles, advice.chances.T.tolist(), strict=True))

@@ -80,8 +80,9 @@ def picture_of(figure: Figure) -> str:
 def _parts(figure: Figure) -> str:
     layout, traces = figure["layout"], figure["data"]
     across = _scale(layout["xaxis"], [unpacked(trace["x"]) for trace in traces], _LEFT, _RIGHT, from_zero=False)
+    first = int(layout["xaxis"].get("labelalias", {}).get("0", 0))
     parts = [
-        f'<text x="{across(tick):.1f}" y="{_BOTTOM + 12}" text-anchor="middle">{tick:g}</text>'
+        f'<text x="{across(tick):.1f}" y="{_BOTTOM + 12}" text-anchor="middle">{first + tick:g}</text>'
         for tick in across.ticks()
     ]
     title = _text(layout["xaxis"]["title"]["text"])
@@ -95,7 +96,11 @@ def _parts(figure: Figure) -> str:
         axis, own = layout["yaxis" + name[1:]], [trace for trace in traces if trace.get("yaxis", "y") == name]
         bottom, top = (_BOTTOM + share * (_TOP - _BOTTOM) for share in axis.get("domain", (0, 1)))
         up = _scale(axis, [unpacked(trace["y"]) for trace in own], bottom, top, from_zero=True)
-        levels = [_level(shape, up) for shape in shapes if "y0" in shape]
+        levels = [
+            _corner(one, across, up) if "label" in one and one["type"] == "rect" else _level(one, up)
+            for one in shapes
+            if "y0" in one
+        ]
         parts += [*_y_axis(axis, up), *levels, _clipped("".join(_drawn(trace, across, up) for trace in own))]
     return "".join([*parts, *map(_annotation, layout.get("annotations", ()))])
 
@@ -112,6 +117,16 @@ def _clipped(marks: str) -> str:
 def _level(shape: dict[str, Any], up: _Scale) -> str:
     paint = _paint({"mode": "lines", "line": shape["line"]})
     return f'<path d="M{_LEFT} {up(shape["y0"]):.1f}H{_RIGHT}" {paint}/>'
+
+
+def _corner(shape: dict[str, Any], across: _Scale, up: _Scale) -> str:
+    """A quadrant of a Kobe plot, with its name."""
+    left, right, bottom, top = across(shape["x0"]), across(shape["x1"]), up(shape["y0"]), up(shape["y1"])
+    place = f'x="{right - 3:.1f}" text-anchor="end"' if shape["x0"] else f'x="{left + 3:.1f}"'
+    return (
+        f'<path d="M{left:.1f} {top:.1f}H{right:.1f}V{bottom:.1f}H{left:.1f}z" fill="{shape["fillcolor"]}"/>'
+        f'<text {place} y="{top + 9:.1f}" font-size="7">{_text(shape["label"]["text"])}</text>'
+    )
 
 
 def _annotation(note: dict[str, Any]) -> str:
@@ -137,7 +152,8 @@ def _y_axis(axis: dict[str, Any], up: _Scale) -> list[str]:
 
 def _paint(trace: Trace) -> str:
     if trace.get("fill") or trace.get("mode") != "lines":
-        return f'fill="{trace.get("fillcolor") or trace["marker"]["color"]}"'
+        stroke = f' stroke="{rim["color"]}"' if (rim := trace.get("marker", {}).get("line")) else ""
+        return f'fill="{trace.get("fillcolor") or trace["marker"]["color"]}"{stroke}'
     style = trace["line"]
     dashes, width = _DASHES.get(style.get("dash"), "none"), 0.7 * style.get("width", 2.4)
     return f'fill="none" stroke="{style["color"]}" stroke-width="{width:.1f}" stroke-dasharray="{dashes}"'
@@ -146,6 +162,8 @@ def _paint(trace: Trace) -> str:
 def _drawn(trace: Trace, across: _Scale, up: _Scale) -> str:
     places = np.array([across(unpacked(trace["x"])), up(unpacked(trace["y"]))]).T
     places = places[np.isfinite(places).all(axis=1)]
+    if trace.get("mode") == "markers":
+        places = places[places[:, 1] >= up.end]
     if trace.get("type") == "bar":
         half = 0.4 * abs(across(1.0) - across(0.0))
         outline = "".join(f"M{x - half:.1f} {up(0.0):.1f}V{y:.1f}h{2 * half:.1f}V{up(0.0):.1f}z" for x, y in places)

@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import astuple
 
 import xlsxwriter
@@ -22,16 +22,25 @@ from layouts.words.margins import margin_words
 from layouts.words.measures import policy_words
 from layouts.words.risk import policy_names, policy_verdict
 from layouts.words.verdict import verdict_of
-from layouts.words.wording import model_title, parameter_title, say, sentence, state_title, told, with_unit
+from layouts.words.wording import model_title, parameter_title, say, sentence, speaking_of, state_title, told, with_unit
 
 _LONGEST_CELL = 32_767  # characters; a spreadsheet cuts off the rest
 
 
 def workbook(contents: BriefingContents, site: str) -> bytes:
+    with speaking_of(contents.analysis.scenario.assessed):
+        return book_of(_sheets(contents, site))
+
+
+def link_cell(link: str) -> str:
+    return link if len(link) <= _LONGEST_CELL else say("The link is too long for a cell. Save your work as a file.")
+
+
+def book_of(sheets: Iterable[Sheet]) -> bytes:
     saved = io.BytesIO()
     with xlsxwriter.Workbook(saved, {"in_memory": True}) as book:
         heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
-        for name, rows in _sheets(contents, site):
+        for name, rows in sheets:
             sheet = book.add_worksheet(name)
             for r, row in enumerate(rows):
                 for c, value in enumerate(row):
@@ -52,20 +61,19 @@ def _sheets(contents: BriefingContents, site: str) -> Iterator[Sheet]:
     link = link_to(scenario, site)
     about = {
         say("Item"): say("Value"),
-        say("Scenario"): scenario.name,
+        say("Scenario"): scenario.name or (scenario.assessed.name if scenario.assessed else ""),
         say("Model"): model_title(model),
         say("Verdict"): " ".join([verdict.headline, *verdict.whole]),
         say("Policy"): policy_words(model, scenario.policy),
         say("Source"): say(model.source),
-        say("Link"): link
-        if len(link) <= _LONGEST_CELL
-        else say("The link is too long for a cell. Save the scenario as a file."),
+        say("Link"): link_cell(link),
     }
     yield say("Summary"), [*about.items(), *([(say("Risk"), told(contents.no_risks))] if contents.no_risks else [])]
     head = [say("Quantity"), say("Symbol"), say("Value"), say("Unit"), say("Origin")]
     yield say("Values"), [head, *map(astuple, value_rows(scenario))]
-    head_row, *path_rows = as_rows(_path(analysis.path))
-    years = set(round_years(scenario.horizon).tolist())
+    first = scenario.assessed.first_year if scenario.assessed else 0
+    head_row, *path_rows = as_rows(_path(analysis.path, first))
+    years = set((first + round_years(scenario.horizon)).tolist())
     yield say("Year by year"), [head_row, *(row for row in path_rows if row[0] in years)]
     yield say("Path"), [head_row, *path_rows]
     head = [
@@ -112,9 +120,12 @@ def _levels(model: Model) -> list[str]:
     return [with_unit(state_title(model, state.name), state.unit) for state in model.states]
 
 
-def _path(path: Path) -> dict[str, list[float]]:
+def _path(path: Path, first_year: int) -> dict[str, list[float]]:
     model = path.scenario.model
-    columns = {say("Time (years)"): path.times, **dict(zip(_levels(model), path.series.values(), strict=True))}
+    columns = {
+        say("Year") if first_year else say("Time (years)"): first_year + path.times,
+        **dict(zip(_levels(model), path.series.values(), strict=True)),
+    }
     for fleet in model.fleets:
         name = say(fleet.label)
         columns[say("Effort of the {fleet} (effort units)", fleet=name)] = path.effort[fleet.effort]

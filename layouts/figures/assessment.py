@@ -16,8 +16,8 @@ from layouts.words.wording import say, state_title, with_unit
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "x", "star", "pentagon")
 
 
-def _years() -> dict[str, object]:
-    return theme.axis(say("Year"), tickformat="~f", hoverformat="~f")
+def year_axis(**more: object) -> dict[str, object]:
+    return theme.axis(say("Year"), tickformat="~f", hoverformat="~f") | more
 
 
 def _marker(i: int) -> dict[str, object]:
@@ -45,7 +45,7 @@ def records_figure(records: Records) -> Figure:
     )
     return theme.figure(
         [catch, *indices],
-        xaxis=_years(),
+        xaxis=year_axis(),
         yaxis=theme.axis(title, records.catch.max()),
         **({"yaxis2": right} if indices else {}),
     )
@@ -70,7 +70,7 @@ def fit_figure(fit: Fit) -> Figure:
     )
     traces = [catch, level, line(say("Fitted stock"), years, stock, {"color": ACCENT}), *seen]
     return theme.figure(
-        traces, xaxis=_years(), yaxis=theme.axis(say("Stock and catch (units of your catch)"), stock.max())
+        traces, xaxis=year_axis(), yaxis=theme.axis(say("Stock and catch (units of your catch)"), stock.max())
     )
 
 
@@ -79,7 +79,7 @@ def residual_figure(fit: Fit) -> Figure:
         points(literal(name), fit.records.years, 100 * np.expm1(errors), _marker(i))
         for i, (name, errors) in enumerate(fit.residuals.items())
     ]
-    return theme.figure(traces, xaxis=_years(), yaxis=theme.axis(say("Index above the fit (%)"), zerolinecolor=INK))
+    return theme.figure(traces, xaxis=year_axis(), yaxis=theme.axis(say("Index above the fit (%)"), zerolinecolor=INK))
 
 
 def projection_figure(fit: Fit, advice: Projection) -> Figure:
@@ -92,7 +92,7 @@ def projection_figure(fit: Fit, advice: Projection) -> Figure:
     level = {"color": MUTED, "width": 1.2, "dash": "dot"}
     traces.append(line(say("MSY level"), [past[-12:][0], ahead[-1]], [1, 1], level))
     height = theme.axis(say("Median stock ÷ its level at MSY"), rangemode="tozero")
-    return theme.figure(traces, xaxis=_years(), yaxis=height)
+    return theme.figure(traces, xaxis=year_axis(), yaxis=height)
 
 
 def calibration_figure(found: Calibration, path: Path) -> Figure:
@@ -106,5 +106,5 @@ def calibration_figure(found: Calibration, path: Path) -> Figure:
         ]
     top = float(np.nanmax(list(data.series.values())))
     return theme.figure(
-        traces, xaxis=_years(), yaxis=theme.axis(with_unit(say("Stock"), BIOMASS), top, rangemode="tozero")
+        traces, xaxis=year_axis(), yaxis=theme.axis(with_unit(say("Stock"), BIOMASS), top, rangemode="tozero")
     )

@@ -132,9 +132,14 @@ def quadrant_name(healthy: int, overfishing: int) -> str:
     }[healthy, overfishing]
 
 
-def kobe_figure(years: Array, stock: Array, pressure: Array, *, safe: bool = True) -> Figure:
-    """The best corner is green only in a fishery that is `safe`."""
-    right, top = max(2.0, 1.08 * float(stock.max())), max(2.0, 1.08 * float(pressure.max()))
+def kobe_figure(
+    years: Array, stock: Array, pressure: Array, *, safe: bool = True, reach: tuple[float, float] = (0, 0)
+) -> Figure:
+    """The best corner is green only in a fishery that is `safe`. The axes go at least as far as `reach`."""
+    right, top = (
+        max(2.0, 1.08 * max(float(stock.max()), reach[0])),
+        max(2.0, 1.08 * max(float(pressure.max()), reach[1])),
+    )
     shapes: list[dict[str, Any]] = []
     for (healthy, over), colour in (_KOBE if safe else _KOBE | {(1, 0): theme.RULE}).items():
         x, y = (1, right) if healthy else (0, 1), (1, top) if over else (-0.05 * top, 1)

@@ -11,7 +11,7 @@ from scipy.ndimage import gaussian_filter, maximum_filter
 
 from fishery_core.equations.model import Array, Model
 from fishery_core.scenario.scenario import Scenario
-from layouts.words.wording import parameter_title, say, state_title, with_unit
+from layouts.words.wording import first_year, parameter_title, say, state_title, with_unit
 
 Trace = dict[str, Any]
 
@@ -135,7 +135,12 @@ def axis(title: str, largest: float = 1.0, *, log: bool = False, **more: Any) ->
 
 
 def time_axis(**more: Any) -> dict[str, Any]:
-    return axis(say("Time (years)"), **more)
+    """For a real stock, each whole year is named by the calendar."""
+    if (first := first_year()) is None:
+        return axis(say("Time (years)"), **more)
+    names = {str(year): str(first + year) for year in range(int(more["range"][1]) + 2)}
+    whole = {"dtick": 1} if more["range"][1] < 8 else {}
+    return axis(say("Year"), **more) | {"labelalias": names, "tickformat": "d", "hoverformat": "d", **whole}
 
 
 def state_axis(model: Model, name: str, largest: float, **more: Any) -> dict[str, Any]:

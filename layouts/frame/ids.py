@@ -31,5 +31,12 @@ SHEET, DATA_STOCK, DECIMAL = DATA + "sheet", DATA + "stock", DATA + "decimal"
 ROLE, COLUMN = DATA + "role.", DATA + "column."  # followed by a header, and by a state
 FIT = "view.fit."
 SHAPE, START, FREE = FIT + "shape", FIT + "start", FIT + "free."
+SEED = FIT + "seed"
+ASSESS = "assess"  # the tab Your stock, which is no model's
+RECORDS, EVERY_STOCK = DATA + "records", DATA + "every"
+# In a file of several stocks, these two kinds of key end in @ and the stock's name.
+ANSWERS, LABELS = "view.answer.", "view.label."
+NAME, UNIT = LABELS + "name", LABELS + "unit"
+CATCH = "view.catch"
 LESSON, STEP, GUESS = "view.lesson", "view.lesson.step", "view.lesson.guess"
 PROJECTOR = "view.projector"

@@ -8,11 +8,12 @@ from importlib.metadata import version
 from fishery_core.equations.model import Model
 from fishery_core.models import MODELS
 from fishery_core.scenario.files import MAX_SCENARIO_BYTES
+from fishery_core.tables.sheets import MAX_TABLE_BYTES
 from layouts.figures.theme import TEMPLATE
 from layouts.frame import ids
 from layouts.frame.controls import controls
 from layouts.frame.elements import Node, command, component, entry, panel, tag, tools
-from layouts.views import about, data, harvest, lesson, overview, policies, tipping
+from layouts.views import about, data, harvest, lesson, overview, policies, tipping, your_stock
 from layouts.words.wording import model_title, say
 
 # With its version in the name, in Dash's form of a fingerprint, a browser may keep it for a year.
@@ -62,10 +63,15 @@ def shell() -> list[Node]:
             skip,
             tag("h1", say("Fishery Dashboard")),
             tag("nav.tabs", *families, aria_label=say("Models")),
+            tag("nav.own", component("Tab", model=ids.ASSESS, label=say("Your stock")), aria_label=say("Your own")),
         ),
         component("Connection"),
         panel("workspace", None, scenario=False),
     ]
+
+
+def workspace_of(tab: str, model: Model) -> Node:
+    return your_stock.workspace() if tab == ids.ASSESS else workspace(model)
 
 
 def workspace(model: Model) -> Node:
@@ -122,7 +128,13 @@ def _toolbar() -> Node:
 def settings() -> dict[str, object]:
     """What the scripts in assets/ need to know, and every word that they show."""
     return {
-        "models": {model.name: model_title(model) for model in MODELS.values()},
+        "models": {model.name: model_title(model) for model in MODELS.values()} | {ids.ASSESS: say("Your stock")},
+        "stock": {
+            "tab": ids.ASSESS,
+            "records": ids.RECORDS,
+            "cleared": [ids.DATA, ids.ANSWERS, ids.LABELS],
+            "limit": MAX_TABLE_BYTES,
+        },
         "views": [view.name for view in views()],
         "template": TEMPLATE,
         "plotly": PLOTLY_SCRIPT,

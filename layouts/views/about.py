@@ -73,6 +73,7 @@ class ValueRow:
 
 def value_rows(scenario: Scenario) -> list[ValueRow]:
     model, values = scenario.model, {**scenario.parameters, **scenario.initial}
+    estimated = scenario.assessed.values if scenario.assessed else {}
     named = [(say(p.label), p.name, p.value, p.unit, p.origin) for p in model.parameters]
     named += [(control_title(model, INITIAL + s.name), s.name, s.start, s.unit, s.origin) for s in model.states]
     return [
@@ -81,7 +82,7 @@ def value_rows(scenario: Scenario) -> list[ValueRow]:
             symbol(name) if name != label.lower() else "",
             values[name],
             say(unit),
-            _origin(values[name], default, origin),
+            say("assessed") if estimated.get(name) == values[name] else _origin(values[name], default, origin),
         )
         for label, name, default, unit, origin in named
     ]

@@ -38,17 +38,10 @@ def frame(model: Model) -> Node:
         wanted = say("Give a table with a row for each time: the year, and a column for each stock that you observed.")
         ticks = [switch(ids.FREE + name, title) for name, title in parameter_options(model).items()]
         settings = tag("details", tag("summary", say("Parameters to fit")), tag("div.ticks", *ticks), open=True)
-    words = {
-        "choose": say("Choose or drop files"),
-        "paste": say("Or paste cells from a spreadsheet"),
-        "pasted": say("Pasted text"),
-        "remove": say("Remove {name}"),
-        "large": say("That comes to more than the limit of 10 MB. Keep only the rows that you need."),
-    }
     source = card(
         say("Your records"),
         tag("p", wanted),
-        component("Files", words=words, limit=MAX_TABLE_BYTES, clears=ids.DATA),
+        file_box(),
         tools(command("example", say("Try a simulated example")), command("template", say("Download a template"))),
         note(
             say("CSV, text, XLSX, XLS and ODS are read. They stay in this browser tab, and the server keeps nothing.")
@@ -59,6 +52,29 @@ def frame(model: Model) -> Node:
     read = panel("records", model.name, [ids.DATA], scenario=False, files=True)
     result = panel("fit", model.name, [ids.DATA, ids.FIT], files=True, delay=_SLOW)
     return tag("div.stack", source, component("WithFiles", card(say("What was read"), read), result))
+
+
+def file_box(resets: Sequence[str] = ()) -> Node:
+    """Keys that begin with one of `resets` are cleared when all of the files are replaced."""
+    words = {
+        "choose": say("Choose or drop files"),
+        "paste": say("Or paste cells from a spreadsheet"),
+        "pasted": say("Pasted text"),
+        "remove": say("Remove {name}"),
+        "large": say("That comes to more than the limit of 10 MB. Keep only the rows that you need."),
+    }
+    return component("Files", words=words, limit=MAX_TABLE_BYTES, clears=ids.DATA, resets=resets)
+
+
+def to_your_stock(read: Node) -> Node:
+    """What was read, beneath the way to next year's catch."""
+    button = component("ToYourStock", label=say("Get next year's catch"), corrections=ids.DATA)
+    lead = tag(
+        "div.notice.info.leading",
+        tag("strong", say("These are records of catch, which Your stock can assess.")),
+        button,
+    )
+    return tag("div.content", lead, read)
 
 
 def template(model: Model) -> str:

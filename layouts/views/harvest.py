@@ -34,7 +34,7 @@ from layouts.frame.elements import (
     tools,
 )
 from layouts.words.rungs import mark_of, tone_of
-from layouts.words.verdict import Verdict, findings, tone_for, troubles
+from layouts.words.verdict import Verdict, findings, rests_on_weak_evidence, tone_for, troubles
 from layouts.words.wording import (
     listed,
     number,
@@ -271,6 +271,11 @@ def kobe(judgement: Judgement, msy: Target) -> Node:
             kept = needed(path.times, ratios)
             status = harvest.quadrant_name(*harvest.quadrant(ratios[0, -1], ratios[1, -1]))
             title = sentence("{stock} at the horizon: {status}", stock=name, status=status)
-            figure = harvest.kobe_figure(path.times[kept], ratios[0, kept], ratios[1, kept], safe=judgement.safe)
+            figure = harvest.kobe_figure(
+                path.times[kept],
+                ratios[0, kept],
+                ratios[1, kept],
+                safe=judgement.safe and not rests_on_weak_evidence(judgement),
+            )
             parts.append(tag("div", tag("h4", title), chart(f"kobe-{fleet.stock}", title, figure)))
     return tag("div.multiples", *parts)

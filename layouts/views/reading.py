@@ -72,7 +72,7 @@ def general_choices(reading: Reading | None) -> Child:
     marks = {AUTOMATIC: say("Work it out"), "point": say("Point: 1,234.5"), "comma": say("Comma: 1.234,5")}
     has_hidden = any(plan.table.hidden for plan in reading.plans)
     return tools(
-        choice(ids.DATA_STOCK, say("Stock"), {AUTOMATIC: say("Choose…")} | stocks)
+        choice(ids.DATA_STOCK, say("Stock"), {AUTOMATIC: say("Choose…")} | stocks, clears=[ids.RECORDS])
         if len(stocks) > 1 or reading.choices.stock
         else None,
         choice(ids.SHEET, say("Sheet"), {AUTOMATIC: say("All")} | sheets) if len(sheets) > 1 or has_hidden else None,

@@ -35,8 +35,21 @@ def summary(judgement: Judgement, baseline: Baseline | None, *, beside_records: 
         tone, details = "unknown", [*details, say("This is the model at the sliders' values, not your records.")]
     words = " ".join(["", *details, ""])
     text = tag("p", tag("strong", verdict.headline), words, _further(judgement), component("Margin"))
-    box = tag(f"div.verdict.{tone}", text, _tiles(judgement, baseline), id=ids.VERDICT, role="status")
+    box = tag(
+        f"div.verdict.{tone}", text, _tiles(judgement, baseline), _whence(judgement), id=ids.VERDICT, role="status"
+    )
     return [box, badges(judgement.analysis, safe=tone == "good" and not judgement.scenario.is_managed)]
+
+
+def _whence(judgement: Judgement) -> Child:
+    if not (stock := judgement.scenario.assessed):
+        return None
+    text = say(
+        "{name}, as assessed from your records. Year 0 is {year}. Only Policies allows for its uncertainty.",
+        name=stock.name or say("Your stock"),
+        year=stock.first_year,
+    )
+    return tag("span.whence.weak-evidence" if stock.weak else "span.whence", text)
 
 
 def _further(judgement: Judgement) -> Child:

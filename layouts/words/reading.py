@@ -12,7 +12,7 @@ from layouts.words.wording import say, told
 
 def on_the_page(message: Message) -> str:
     """Without the command line's options, for which the page has controls."""
-    return re.sub(r" \(--(?:column|sheet|stock|decimal) [^)]*\)", "", told(message))
+    return re.sub(r" \(--(?:column|sheet|stock|decimal|end) [^)]*\)", "", told(message))
 
 
 def role_names() -> dict[str, str]:

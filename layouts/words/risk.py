@@ -49,6 +49,8 @@ def policy_verdict(row: JudgedPolicy) -> tuple[str, str]:
         return say("Cannot be judged"), sentence("{stocks} have no limit.", stocks=stocks_named(model, risk.unjudged))
     if not risk.precautionary:
         return say("Not precautionary"), " ".join(_reasons(risk))
+    if row.judgement.safe and verdict.rests_on_weak_evidence(row.judgement):
+        return say("Low risk, on weak evidence"), ""
     if tone_for(row.judgement) != "good":
         return say("Low risk, but not safe"), " ".join(verdict.findings(row.judgement))
     if any(stock.relapse for stock in risk.stocks.values()):
@@ -86,6 +88,8 @@ def tuning_words(found: Tuning, judgement: Judgement) -> str:
     best = say("The best is {value}: a mean catch of {catch}, at a risk of {risk}.", **gaps)
     if tone_for(judgement) == "good":
         return best
+    if judgement.safe and verdict.rests_on_weak_evidence(judgement):
+        return " ".join([best, say("The evidence is weak, so do not go above the advice on the strength of it.")])
     return " ".join([best, say("Even so, it is not safe in the long run."), *verdict.findings(judgement)])
 
 

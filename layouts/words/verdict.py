@@ -38,8 +38,14 @@ def verdict_of(judgement: Judgement) -> Verdict:
     return Verdict(tone_for(judgement), headline, details, _levels(judgement.scenario.model, analysis.outcome))
 
 
+def rests_on_weak_evidence(judgement: Judgement) -> bool:
+    return bool(judgement.scenario.assessed and judgement.scenario.assessed.weak)
+
+
 def tone_for(judgement: Judgement) -> Tone:
     """A fishery that never had one of its stocks is not shown as safe, nor one that outgrows its water as unknown."""
+    if judgement.safe and rests_on_weak_evidence(judgement):
+        return "unknown"
     odd = judgement.analysis.outcome.kind == "unbounded" or (judgement.safe and _absent(judgement))
     return "warn" if odd and judgement.rung <= Rung.UNKNOWN else tone_of(judgement.rung)
 
@@ -64,6 +70,8 @@ def findings(judgement: Judgement) -> list[str]:
         lines.append(say("There are no {stocks} from the start.", stocks=stocks_named(model, absent)))
     if judgement.lost and judgement.analysis.false_calm:
         lines.insert(0, say("The calm on screen ends in collapse."))
+    if not lines and rests_on_weak_evidence(judgement):
+        return [say("The stock may persist, but the evidence is weak.")]
     return lines or [_all_is_well(judgement)]
 
 

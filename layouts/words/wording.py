@@ -7,11 +7,14 @@ import gettext
 import math
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
-from fishery_core.equations.model import Model
+from fishery_core.equations.model import BIOMASS, Model
 from fishery_core.errors import Message
+from fishery_core.scenario.assessed import Assessed
 from fishery_core.scenario.links import INITIAL
 
 LANGUAGE = os.environ.get("FISHERY_LANGUAGE", "en")
@@ -19,12 +22,32 @@ _CATALOGUE = gettext.translation("messages", Path(__file__).with_name("locale"),
 _GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "kappa": "κ", "mu": "μ", "phi": "φ", "sigma": "σ"}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_NO_MARKUP = str.maketrans("{}<>$", "()‹›＄")  # a unit stands in templates, and in charts' titles
+_stock: ContextVar[Assessed | None] = ContextVar("stock", default=None)
 
 
 def say(template: str, /, **values: object) -> str:
     """A whole sentence or label. Floats in its gaps are written as `number` writes them."""
     text = _CATALOGUE.gettext(template) if template else ""
+    if (stock := _stock.get()) and stock.unit and BIOMASS in template:
+        unit = stock.unit.translate(_NO_MARKUP)
+        text = text.replace(_CATALOGUE.gettext(BIOMASS), unit)
     return text.format(**{name: _filling(value) for name, value in values.items()}) if values else text
+
+
+@contextmanager
+def speaking_of(stock: Assessed | None) -> Iterator[None]:
+    """In the block, every text and chart has this stock's own unit and calendar years."""
+    token = _stock.set(stock)
+    try:
+        yield
+    finally:
+        _stock.reset(token)
+
+
+def first_year() -> int | None:
+    """The calendar year at time 0, if a real stock is spoken of."""
+    return stock.first_year if (stock := _stock.get()) else None
 
 
 def sentence(template: str, /, **values: object) -> str:
