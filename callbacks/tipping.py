@@ -26,7 +26,8 @@ _MARGIN_SECONDS = 4.0
 def show_nearest(address: Address) -> Node:
     model = address.model
     names = list(dict.fromkeys([*model.levers, *({address.query.get(ids.MOVED, "")} & set(model.defaults))]))
-    return margins.margin_news(address.scenario, judged(address.scenario).ladders(names, _MARGIN_SECONDS))
+    judgement = judged(address.scenario)
+    return margins.margin_news(address.scenario, judgement.ladders(names, _MARGIN_SECONDS), judgement.analysis.absent)
 
 
 def show_branches(address: Address) -> Node:

@@ -1,6 +1,6 @@
 """Margins in words, and as the ladders that the sliders and the bars draw."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from fishery_core.dynamics.fate.standing import Rung
 from fishery_core.equations.model import Model
@@ -10,6 +10,7 @@ from layouts.frame.elements import Node, component
 from layouts.words.rungs import rung_name
 from layouts.words.wording import (
     capitalised,
+    listed,
     number,
     parameter_phrase,
     parameter_title,
@@ -90,12 +91,19 @@ def ladder_words(scenario: Scenario, name: str, ladder: Ladder) -> str:
     return " ".join(lines) or _calm(scenario, name, ladder)
 
 
-def margin_news(scenario: Scenario, ladders: Mapping[str, Ladder]) -> Node:
-    """Hands the verdict its second sentence, and the sliders and bars their ladders."""
+def margin_news(scenario: Scenario, ladders: Mapping[str, Ladder], absent: Collection[str] = ()) -> Node:
+    """Hands the verdict its second sentence, and the sliders and bars their ladders.
+
+    These are muted if they leave out measures, or stocks that are `absent` from the start.
+    """
     levers = {name: ladder for name, ladder in ladders.items() if name in scenario.model.levers}
     sentences = {name: slider_sentence(scenario, name, ladder) for name, ladder in ladders.items()}
-    if scenario.is_managed:
-        sentences = {name: say("Without measures: {margin}", margin=text) for name, text in sentences.items()}
+    left_out = [say("measures")] * scenario.is_managed + [
+        say(s.label) for s in scenario.model.stocks if s.name in absent
+    ]
+    muted = say("without {what}", what=listed(left_out)) if left_out else None
+    if muted:
+        sentences = {name: capitalised(f"{muted}: {text}") for name, text in sentences.items()}
     rungs = sorted({band.rung for ladder in levers.values() for band in ladder.bands})
     return component(
         "MarginNews",
@@ -103,7 +111,7 @@ def margin_news(scenario: Scenario, ladders: Mapping[str, Ladder]) -> Node:
             "sentences": sentences,
             "ladders": {name: _drawn(scenario, name, ladder) for name, ladder in levers.items()},
             "key": [(rung.name.lower(), rung_name(rung)) for rung in rungs],
-            "muted": say("without measures") if scenario.is_managed else None,
+            "muted": muted,
             "nearest": nearest_slider(scenario, levers),
         },
     )

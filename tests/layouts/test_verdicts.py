@@ -112,3 +112,11 @@ def test_a_share_may_be_typed_in_per_cent():
 @pytest.mark.parametrize("high", [1e-3, 0.99, 1.9, 4.9, 118, 9999])
 def test_a_short_axis_has_two_ticks_at_least(high):
     assert len(_Scale(0, high, 80, 6).ticks()) >= 2
+
+
+def test_ladders_that_leave_something_out_are_muted():
+    def muted(**query):
+        return PANELS["nearest"](address("no-reserve", **query))["props"]["news"]["muted"]
+
+    assert (muted(), muted(changes=WINTER)) == (None, "without measures")
+    assert muted(**{"initial.Z": "0"}) == "without Nile perch"
