@@ -13,7 +13,7 @@ from layouts.exports.static import html_of
 from layouts.figures import series
 from layouts.figures.risk import fan_figure
 from layouts.figures.story import story_figure
-from layouts.frame.elements import Node, chart, explained, note, table, tag
+from layouts.frame.elements import Child, Node, chart, explained, note, table, tag
 from layouts.views.about import assumptions, origins_note, value_rows, values_table
 from layouts.views.harvest import targets_table
 from layouts.words import risk as risk_words
@@ -57,6 +57,7 @@ def _briefing(contents: BriefingContents, site: str, today: datetime.date) -> st
         tag("h1", title),
         note(say("Fishery Dashboard briefing · {model} · {date}", model=model_title(model), date=today.isoformat())),
         tag(f"p.verdict.{verdict.tone}", tag("strong", verdict.headline), " " + " ".join(verdict.whole)),
+        _risk_warning(contents),
         records_verdict(contents),
         section(
             say("Where the fishery is heading"),
@@ -90,6 +91,15 @@ def page_of(title: str, body: Node) -> str:
         f"<title>{escape(title)}</title><style>{_STYLE.read_text(encoding='utf-8')}</style></head>"
         f"<body>{html_of(body)}</body></html>\n"
     )
+
+
+def _risk_warning(contents: BriefingContents) -> Child:
+    """A green verdict takes the values as certain. Whoever reads no further must see if doubt would change it."""
+    present = contents.policies.present if contents.policies else None
+    if present is None or present.risk.precautionary is not False or not contents.judgement.safe:
+        return None
+    lead = say("Allowing for doubt and bad years, this policy is not precautionary.")
+    return tag("p.verdict.warn", tag("strong", lead), " " + risk_words.policy_verdict(present)[1])
 
 
 def _explained(*terms: str) -> Node:

@@ -94,10 +94,11 @@ def _label(text: str, shade: str, x: float, y: float, size: int = 12) -> _Mark:
 
 
 def _apart(heights: Mapping[str, float]) -> dict[str, float]:
-    """Labels at these shares of the height, each pushed up until it clears the one beneath."""
-    placed, floor = {}, 0.0
-    for name in sorted(heights, key=lambda name: heights[name]):
-        placed[name] = max(heights[name], floor)
+    """Each label stands on its line, or hangs under it if the next line is in the way, and clears the one beneath."""
+    order, placed, floor = sorted(heights, key=lambda name: heights[name]), {}, 0.0
+    for name, above in zip(order, [*(heights[name] for name in order[1:]), math.inf], strict=True):
+        hangs = above - heights[name] < _LINE_OF_TEXT <= heights[name] - floor
+        placed[name] = heights[name] - _LINE_OF_TEXT if hangs else max(heights[name], floor)
         floor = placed[name] + _LINE_OF_TEXT
     overflow = max(floor - 1.02, 0.0)
     return {name: height - overflow * (height > 0.5) for name, height in placed.items()}

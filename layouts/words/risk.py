@@ -21,8 +21,8 @@ _MOSTLY = 0.5  # of the present risk
 def chance(share: float, error: float, runs: int) -> Cell:
     """With its 95% margin. Where no run or every run was hit, that is the rule of three."""
     if share in (0, 1):
-        return percent(share), f"± {percent(min(3 / runs, 1))}"
-    return percent(share), f"± {percent(_TWO_SIDED_95 * error)}"
+        return percent(share), f"±\u00a0{percent(min(3 / runs, 1))}"
+    return percent(share), f"±\u00a0{percent(_TWO_SIDED_95 * error)}"
 
 
 def worst_stock(risk: Risk) -> str:

@@ -1,5 +1,6 @@
 """What the page says of fisheries whose standing is known."""
 
+import base64
 import json
 
 import pytest
@@ -96,6 +97,13 @@ def test_a_missed_quota_is_the_reason_that_a_policy_fails():
 def test_fishing_is_not_blamed_for_a_risk_that_is_there_without_it():
     assert "Fishing is not the cause" in shown(PANELS["risk"](address("reserve", c1=0.17, horizon=20)))
     assert "Fishing is not" not in shown(PANELS["risk"](address("reserve", E2=33, horizon=10)))
+
+
+def test_a_green_briefing_warns_at_its_head_of_a_risky_policy():
+    reply = COMMANDS["briefing"](address("no-reserve", E2=30, changes=WINTER, horizon=10))
+    head = base64.b64decode(reply["download"]["data"]).decode().partition("<section>")[0]
+    assert "verdict good" in head
+    assert "this policy is not precautionary" in head
 
 
 def test_a_yearly_swing_over_many_years_is_a_band():
