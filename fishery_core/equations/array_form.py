@@ -7,7 +7,8 @@ from typing import Any
 import sympy as sp
 
 from fishery_core.equations.array_code import array_code
-from fishery_core.equations.compiling import ON_ARRAYS, function, listed, returning
+from fishery_core.equations.compiling import function, listed, returning
+from fishery_core.equations.functions import ON_ARRAYS
 from fishery_core.equations.log_form import LogForm
 
 
@@ -40,4 +41,7 @@ class ArrayForm:
         self.slopes: Callable[..., list[Any]] = function("_k, _u", body, ON_ARRAYS)
 
 
-array_form = lru_cache(maxsize=256)(ArrayForm)
+@lru_cache(maxsize=256)
+def array_form(form: LogForm, with_tallies: bool) -> ArrayForm:
+    with form.equations.limit():
+        return ArrayForm(form, with_tallies)

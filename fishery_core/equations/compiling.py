@@ -1,66 +1,14 @@
 """Turns SymPy expressions into plain Python functions, on floats or on arrays.
 
 `lambdify` is not used, because the solvers need closures over constants and guarded exponentials.
-Only model declarations are ever compiled: no text from a user reaches this module.
+The symbols are numbered, not named, so no text from a user reaches this module.
 """
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-import numpy as np
 import sympy as sp
 from sympy.printing.str import StrPrinter
-
-LOG_LIMIT = 700.0  # exp stays finite and above zero within this range
-LOG_OF_ZERO = -1e300  # finite, so that 0 * log(0) is 0
-
-
-class boxcox(sp.Function):  # type: ignore[misc]
-    """(exp(s L) - 1)/s, continued to L at s = 0. With L = log(x) it is the Box-Cox transform."""
-
-    def fdiff(self, argindex: int = 1) -> sp.Expr:
-        if argindex != 1:
-            raise sp.ArgumentIndexError(self, argindex)
-        return sp.exp(self.args[0] * self.args[1], evaluate=False)
-
-
-class at_least_one(sp.Function):  # type: ignore[misc]
-    """max(x, 1), with a derivative that the printer can write."""
-
-    def fdiff(self, argindex: int = 1) -> sp.Expr:
-        return sp.Function("above_one")(self.args[0])
-
-
-def _exp(x: float) -> float:
-    return math.exp(x if -LOG_LIMIT < x < LOG_LIMIT else math.copysign(LOG_LIMIT, x))
-
-
-def _boxcox(log: float, power: float) -> float:
-    return math.expm1(min(power * log, LOG_LIMIT)) / power if power > 1e-200 else log
-
-
-def _array_boxcox(log: Any, power: Any) -> Any:
-    regular = power > 1e-200
-    return np.where(regular, np.expm1(power * log) / np.where(regular, power, 1.0), log)
-
-
-ON_FLOATS = {
-    "exp": _exp,
-    "fast_exp": math.exp,
-    "log": math.log,
-    "boxcox": _boxcox,
-    "at_least_one": lambda x: x if x > 1 else 1.0,
-    "above_one": lambda x: x > 1,
-}
-ON_ARRAYS: dict[str, Any] = {
-    "exp": np.exp,
-    "log": lambda x: np.maximum(np.log(x), LOG_OF_ZERO),
-    "boxcox": _array_boxcox,
-    "at_least_one": lambda x: np.maximum(x, 1.0),
-    "above_one": lambda x: 1.0 * (x > 1),
-    **{operation.__name__: operation for operation in (np.add, np.subtract, np.multiply, np.divide)},
-}
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]

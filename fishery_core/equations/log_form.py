@@ -14,7 +14,9 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from fishery_core.equations.compiling import LOG_LIMIT, ON_FLOATS, function, listed, returning
+from fishery_core.equations.compiling import function, listed, returning
+from fishery_core.equations.emptying import emptied, with_powers_gathered
+from fishery_core.equations.functions import LOG_LIMIT, ON_FLOATS
 from fishery_core.equations.model import Array
 from fishery_core.equations.rates import Equations
 
@@ -40,22 +42,21 @@ class LogForm:
     @cached_property
     def rates(self) -> list[sp.Expr]:
         """In terms of both the states and their logarithms, whichever is safer in each place."""
-        dead = {state: sp.S.Zero for state in self.equations.states if state not in self.states}
+        dead = [state for state in self.equations.states if state not in self.states]
         as_logs = {sp.log(state): log for state, log in zip(self.states, self.logs, strict=True)}
-        terms = [sp.Add.make_args(self.equations.rates[i].xreplace(dead)) for i in self.alive]
+        terms = [sp.Add.make_args(emptied(self.equations.rates[i], dead)) for i in self.alive]
         growth = [
-            sp.Add(*(self._with_safe_ratios(term / state) for term in own))
+            sp.Add(*(self._with_safe_ratios(with_powers_gathered(term / state, self.states)) for term in own))
             for own, state in zip(terms, self.states, strict=True)
         ]
-        return [rate.xreplace(dead).xreplace(as_logs) for rate in (*growth, *self.equations.tallies)]
+        return [rate.xreplace(as_logs) for rate in (*growth, *(emptied(t, dead) for t in self.equations.tallies))]
 
     def _with_safe_ratios(self, term: sp.Expr) -> sp.Expr:
         """One stock over another, or over a sum of others, in a form that cannot be 0/0."""
         powers = term.as_powers_dict()
         stocks = sp.Mul(*(x ** powers[x] for x in self.states))
-        empty = dict.fromkeys(self.states, sp.S.Zero)
         for base, power in powers.items():
-            if power == -1 and base.is_Add and base.xreplace(empty) == 0:
+            if power == -1 and base.is_Add and emptied(base, self.states) == 0:
                 shares = [self._with_safe_ratios(part / stocks) for part in base.args]
                 return term * base / stocks / sp.Add(*shares, _LEAST_DIVISOR)
         if all(powers[x] >= 0 for x in self.states):
@@ -66,6 +67,10 @@ class LogForm:
     @cached_property
     def bind(self) -> Callable[..., tuple[Callable[..., Any], Callable[..., Any]]]:
         """From the constants and a counter of work, the rates and their Jacobian on plain floats."""
+        with self.equations.limit():
+            return self._compiled()
+
+    def _compiled(self) -> Callable[..., Any]:
         tallies = [f"_tally{i}" for i in range(len(self.equations.tallies))]
         pairs = list(zip(self.states, self.logs, strict=True))
         head = [f"{listed([*self.logs, *tallies])} = _u.tolist()"]

@@ -1,7 +1,7 @@
 """What a model is: states, parameters, fleets, rates and presets, each declared once."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from fishery_core.equations.rates import Equations
 
 Array = NDArray[np.float64]
-Origin = Literal["published", "illustrative"]
+Origin = Literal["published", "illustrative", "typed"]
 Group = Literal["management", "economics", "biology"]
 
 PER_YEAR = "per year"
@@ -140,7 +140,7 @@ class Arrow:
 
     source: str
     target: str
-    kind: Literal["predation", "migration"]
+    kind: Literal["predation", "migration", "competition", "support"]
 
 
 @dataclass(frozen=True)
@@ -174,9 +174,8 @@ class Fitted:
 class Model:
     """One model variant. Everything else in the product is derived from this declaration.
 
-    Rates are written in Python's notation, and may use the names in `definitions`. Rates that
-    are not rational in the states need `steady_states`: from arrays of parameter values it gives
-    candidate states, which are then checked like any others. `counterpart` names a variant that is
+    Rates follow `grammar.py`, and may use the names in `definitions`. A model that a user `typed` keeps its
+    description, as JSON. `counterpart` names a variant that is
     worth seeing beside this one, at the values that the two share. Where efforts are states, `managed_as`
     names the variant in which they are parameters. `reserve_levers` are the parameters that shape a reserve.
     """
@@ -200,7 +199,7 @@ class Model:
     reserve_levers: tuple[str, ...] = ()
     fitted: Fitted | None = None
     horizon: float = 50.0
-    steady_states: Callable[[Mapping[str, Array]], list[list[Array]]] | None = None
+    typed: str | None = None
 
     @cached_property
     def equations(self) -> Equations:
@@ -209,6 +208,7 @@ class Model:
             {tally.name: tally.rate for tally in self.tallies},
             self.definitions,
             list(self.defaults),
+            typed=self.typed is not None,
         )
 
     @cached_property

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from fishery_core.dynamics.equilibria.unfished import limits_from, unfished_levels
+from fishery_core.dynamics.equilibria.unfished import limits_from, unfished_levels, without_fishing
 from fishery_core.dynamics.fate.analysis import Analysis, analyse, analyse_base
-from fishery_core.dynamics.fate.other_starts import other_fates
+from fishery_core.dynamics.fate.other_starts import fate_from, other_fates
 from fishery_core.dynamics.fate.outcome import Outcome
 from fishery_core.dynamics.fate.standing import AT_THE_LIMIT, Rung, Standing, lowest_levels, standing_of
 from fishery_core.dynamics.paths.path import Path, sketch
@@ -26,7 +26,8 @@ class Judgement:
     """The long run from the scenario's start, with its changes and rules in force.
 
     `limits` and `unfished` leave out the stocks that have none. `elsewhere` is the fate of another start, where
-    one is known to lose or deplete other stocks than this one does.
+    one is known to lose or deplete other stocks than this one does. It is `unsure` where the equilibria came from a
+    search, and another start, or the unfished one, ends at none of them.
     """
 
     analysis: Analysis
@@ -34,6 +35,7 @@ class Judgement:
     limits: Mapping[str, float]
     standing: Standing
     elsewhere: Outcome | None
+    unsure: bool = False
 
     @property
     def scenario(self) -> Scenario:
@@ -65,7 +67,11 @@ class Judgement:
 
     @property
     def rung(self) -> Rung:
-        others = {Rung.QUOTA_MISSED: self.quota_missed, Rung.START_DECIDES: self.start_decides}
+        others = {
+            Rung.QUOTA_MISSED: self.quota_missed,
+            Rung.START_DECIDES: self.start_decides,
+            Rung.UNKNOWN: self.unsure,
+        }
         return max([self.standing.rung, *(rung for rung, found in others.items() if found)])
 
     @property
@@ -111,11 +117,16 @@ def judgement_of(analysis: Analysis) -> Judgement:
     scenario, model = analysis.scenario, analysis.scenario.model
     unfished = {name: level for name, level in (unfished_levels(scenario) or {}).items() if level}
     limits = limits_from(scenario, unfished)
-    standing, elsewhere = standing_of(model, analysis.outcome, limits), None
-    if analysis.outcome.kind != "unresolved":
-        others = other_fates(scenario, analysis.equilibria)
-        elsewhere = next((one for one in others if standing_of(model, one, limits).differs_from(standing)), None)
-    return Judgement(analysis, unfished, limits, standing, elsewhere)
+    standing, elsewhere, unsure = standing_of(model, analysis.outcome, limits), None, False
+    for other in other_fates(scenario, analysis.equilibria) if analysis.outcome.kind != "unresolved" else ():
+        if other.kind == "unresolved":
+            unsure = True
+        elif standing_of(model, other, limits).differs_from(standing):
+            elsewhere = other
+            break
+    if analysis.equilibria.searched and not unfished and standing.rung is Rung.SAFE:
+        unsure |= fate_from(without_fishing(scenario), scenario.initial).kind == "unresolved"
+    return Judgement(analysis, unfished, limits, standing, elsewhere, unsure)
 
 
 def _recoveries(path: Path, limits: Mapping[str, float]) -> dict[str, int | None]:

@@ -21,6 +21,7 @@ _SURVEY = 1200
 _EQUAL = 1e-7
 _NEAR = 0.1
 _FLAT = 0.01  # of the catch, for half of an effort
+_NO_FLEET = Message("No stock of this model is fished.")
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,8 @@ class Harvest:
         return Targets(msy, mey, self.open_access())
 
     def best(self, goal: Goal, floor: float | None = None) -> Target:
+        if not self.model.fleets:
+            return _none(_NO_FLEET)
         floors = np.zeros(len(self.model.states))
         if floor is not None and checked_floor(floor) > 0:
             if self.unfished is None:
@@ -143,6 +146,8 @@ class Harvest:
         return with_least_effort(along_the_ridge(top, goal, floors) if top else start)
 
     def open_access(self) -> Target:
+        if not self.model.fleets:
+            return _none(_NO_FLEET)
         with np.errstate(all="ignore"):
             found = [point for face in self._survey.by_face() for point in self._without_rent(face)]
         if not found:

@@ -1,19 +1,7 @@
 """One stock with surplus production: Pella–Tomlinson, from Fox's model to Schaefer's and beyond."""
 
-from collections.abc import Mapping
-
-import numpy as np
-from scipy.special import inv_boxcox
-
-from fishery_core.equations.model import Array, Fitted, Fleet, Model, Parameter, Preset, Span, State
+from fishery_core.equations.model import Fitted, Fleet, Model, Parameter, Preset, Span, State
 from fishery_core.models import common
-
-
-def _steady_states(p: Mapping[str, Array]) -> list[list[Array]]:
-    fishing = p["q"] * p["E"]
-    pressure = np.where(fishing > 0, fishing / p["r"], 0.0)
-    return [[np.zeros_like(pressure)], [p["K"] * inv_boxcox(-pressure, p["shape"])]]
-
 
 SINGLE_STOCK = Model(
     name="single-stock",
@@ -49,5 +37,4 @@ SINGLE_STOCK = Model(
         Preset("Rebuilding", {"E": 10}, {"B": 100}),
     ),
     fitted=Fitted("r", "K", "shape"),
-    steady_states=_steady_states,
 )

@@ -1,7 +1,7 @@
 """Scenarios as the query of a link: `c1=0.14&initial.X=15`. Only changed values appear.
 
 Numbers have keys of their own, such as `limits.X` and `uncertainty.yearly.r1`. The lists and rules
-of a scenario are JSON, under the keys that a file gives them.
+of a scenario are JSON, under the keys that a file gives them. So is a typed model, under `model`.
 """
 
 import json
@@ -24,21 +24,34 @@ ASSESSMENT, RUNS, SEED = "uncertainty.assessment", "uncertainty.runs", "uncertai
 USUAL_SITE = "http://127.0.0.1:8050"
 _LONGEST_QUERY = 7000
 _AS_JSON = ("changes", "rules", "compare", "assessed")
+MODEL, PARAMETERS = "model", "parameters."
+# Keys that mean something else in a link, or to every object in JavaScript.
+_TAKEN = {MODEL, "name", "horizon", "view", *_AS_JSON, "constructor", "toString", "valueOf", "__proto__"}
+
+
+def parameter_key(name: str) -> str:
+    return PARAMETERS + name if name in _TAKEN or name.startswith(("utm_", "mc_")) else name
+
+
+def model_query(model: Model) -> dict[str, str]:
+    """What a link needs, besides its path, to name the model."""
+    return {MODEL: model.typed} if model.typed else {}
 
 
 def scenario_from_query(model: Model, query: Mapping[str, str]) -> Scenario:
-    document: dict[str, Any] = {"format": FORMAT, "model": model.name, "parameters": {}, "initial": {}, "limits": {}}
+    document: dict[str, Any] = {"format": FORMAT, "model": model, "parameters": {}, "initial": {}, "limits": {}}
     if any(key.startswith("uncertainty.") for key in query):
         document["uncertainty"] = asdict(usual_uncertainty(model))
     for key, text in query.items():
         family = next((start for start in (INITIAL, LIMITS, DOUBT, YEARLY) if key.startswith(start)), None)
+        name = key.removeprefix(PARAMETERS)
         if key == "name":
             document[key] = text
         elif key in _AS_JSON:
             document[key] = json_value(text, key)
-        elif key in model.defaults or key in model.starts:
-            share = key in model.defaults and model.parameter(key).domain.is_share
-            document["parameters"][key] = typed_number(key, text, share=share)
+        elif key != "horizon" and (name in model.defaults or key in model.starts):
+            share = name in model.defaults and model.parameter(name).domain.is_share
+            document["parameters"][name] = typed_number(key, text, share=share)
         elif family or key in ("horizon", ASSESSMENT, RUNS, SEED):
             *path, last = key.split(".", family.count(".") if family else 1)
             place = document
@@ -78,7 +91,7 @@ def checked_site(site: str) -> str:
 
 def link_to(scenario: Scenario, site: str) -> str:
     """A query too long for a server's request line goes after the #, where the page reads it too."""
-    query = urlencode(query_of(scenario), safe=",:")
+    query = urlencode(model_query(scenario.model) | query_of(scenario), safe=",:")
     return f"{checked_site(site)}/{scenario.model.name}" + (
         query and ("#?" if len(query) > _LONGEST_QUERY else "?") + query
     )
@@ -92,7 +105,7 @@ def changes_between(before: Scenario, after: Scenario) -> dict[str, str | None]:
 
 def preset_query(model: Model, preset: Preset) -> dict[str, str]:
     document = {"parameters": dict(preset.parameters), "initial": dict(preset.initial), "horizon": preset.horizon}
-    return query_of(scenario_from({"format": FORMAT, "model": model.name, **document}))
+    return query_of(scenario_from({"format": FORMAT, "model": model, **document}))
 
 
 def number_text(value: float) -> str:
@@ -105,7 +118,7 @@ def numbers_of(scenario: Scenario) -> dict[str, float]:
     doubt = scenario.uncertainty
     families = {INITIAL: scenario.initial, LIMITS: scenario.limits, DOUBT: doubt.parameters, YEARLY: doubt.yearly}
     return {
-        **scenario.parameters,
+        **{parameter_key(name): value for name, value in scenario.parameters.items()},
         **{start + name: value for start, values in families.items() for name, value in values.items()},
         "horizon": scenario.horizon,
         ASSESSMENT: doubt.assessment,

@@ -1,5 +1,6 @@
 """The one gate for input. Files, links and controls all become a `Scenario` here."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
@@ -10,8 +11,9 @@ from pydantic import Field
 
 from fishery_core.equations.model import Array, Domain, Model, Span
 from fishery_core.errors import InputError, Message, shown, unknown_name
-from fishery_core.models import model_named
 from fishery_core.scenario.assessed import Assessed, AssessedShape, checked_assessed
+from fishery_core.scenario.own_checks import check_values
+from fishery_core.scenario.own_model import model_from
 from fishery_core.scenario.policy import (
     Change,
     Policy,
@@ -99,7 +101,7 @@ class Scenario:
         return {
             "format": FORMAT,
             "name": self.name,
-            "model": self.model.name,
+            "model": json.loads(self.model.typed) if self.model.typed else self.model.name,
             "parameters": dict(self.parameters),
             "initial": dict(self.initial),
             "horizon": self.horizon,
@@ -113,7 +115,7 @@ class Scenario:
 
 class _Document(PolicyShape):
     format: float
-    model: str
+    model: Any
     initial: dict[str, float] = Field(default_factory=dict)
     horizon: float | None = None
     limits: dict[str, float] = Field(default_factory=dict)
@@ -126,10 +128,10 @@ def scenario_from(document: object) -> Scenario:
     """The scenario that a JSON document describes. Raises `InputError` at the first fault."""
     _check_format(document)
     fields = parsed(_Document, document)
-    model = model_named(fields.model)
+    model = fields.model if isinstance(fields.model, Model) else model_from(fields.model)
     horizon = _checked_horizon(model.horizon if fields.horizon is None else fields.horizon)
     policy = checked_policy(model, fields, horizon)
-    return Scenario(
+    scenario = Scenario(
         model,
         {**model.defaults, **policy.parameters},
         _checked_start(model, fields.initial),
@@ -142,6 +144,9 @@ def scenario_from(document: object) -> Scenario:
         checked_comparison(model, fields.compare, horizon),
         assessed=checked_assessed(model, fields.assessed) if fields.assessed else None,
     )
+    if model.typed:
+        check_values(model, scenario.parameters, scenario.start, [change.parameters for change in scenario.changes])
+    return scenario
 
 
 def default_scenario(model: Model) -> Scenario:

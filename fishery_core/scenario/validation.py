@@ -32,6 +32,7 @@ _WRONG_TYPE = {
     "float_type": Message("{field} is {value}, but it must be a finite number, written without quotes."),
     "int_type": Message("{field} is {value}, but it must be a whole number, written without quotes."),
     "string_type": Message("{field} is {value}, but it must be text in quotes."),
+    "bool_type": Message("{field} is {value}, but it must be true or false."),
     "list_type": Message("{field} is {value}, but it must be a list in square brackets."),
     "dict_type": _NOT_AN_OBJECT,
     "model_type": _NOT_AN_OBJECT,

@@ -64,6 +64,8 @@ def findings(judgement: Judgement) -> list[str]:
         )
     if judgement.start_decides:
         lines.append(say("The start decides.") if lines else say("The fish persist from here, but the start decides."))
+    if judgement.unsure:
+        lines.append(say("The dashboard cannot tell whether the fish are safe from other starts."))
     fleets = {fleet.effort: say(fleet.label) for fleet in model.fleets}
     lines += [say("The {fleet} cannot land its quota.", fleet=fleets[name]) for name in judgement.quota_missed]
     if absent:

@@ -14,10 +14,15 @@ from typing import Any
 import sympy as sp
 from sympy.polys.rings import PolyElement
 
+from fishery_core.equations.bounded import TooInvolvedError
 from fishery_core.equations.compiling import function, listed
 from fishery_core.equations.rates import Equations
 
 Coefficients = Callable[[Any, Any], list[Any]]
+
+_PLANNING_SECONDS = 1.5
+# Past these sizes a polynomial is slow to form, and its roots are lost in rounding.
+_MOST_TERMS, _HIGHEST_DEGREE, _MOST_PRODUCTS = 600, 16, 200_000
 
 
 @dataclass(frozen=True)
@@ -35,8 +40,19 @@ class Step:
 
 
 @lru_cache(maxsize=512)
-def plan(equations: Equations, zero: tuple[bool, ...]) -> list[list[Step]]:
-    """The steps for each face that can hold a steady state, when the marked constants are zero."""
+def plan(equations: Equations, zero: tuple[bool, ...]) -> list[list[Step]] | None:
+    """The steps for each face that can hold a steady state, when the marked constants are zero.
+
+    None if the rates are not rational, or if elimination would take too long.
+    """
+    try:
+        with equations.limit(_PLANNING_SECONDS):
+            return _faces(equations, zero) if equations.is_rational else None
+    except TooInvolvedError:
+        return None
+
+
+def _faces(equations: Equations, zero: tuple[bool, ...]) -> list[list[Step]]:
     count = len(equations.states)
     ring = sp.ring([*equations.states, *equations.constants], sp.QQ)[0]
     vanishing = dict.fromkeys(itertools.compress(equations.constants, zero), sp.S.Zero)
@@ -51,7 +67,7 @@ def plan(equations: Equations, zero: tuple[bool, ...]) -> list[list[Step]]:
             _stripped(ring({powers: c for powers, c in whole.items() if not any(powers[i] for i in absent)}))
             for whole in numerators
         ]
-        order = _eliminated(on_face, [i for i in range(count) if present[i]])
+        order = _eliminated(on_face, [i for i in range(count) if present[i]], equations.typed)
         if order is not None:
             faces.append(
                 [
@@ -75,8 +91,14 @@ def _holding(polynomials: list[PolyElement], state: int) -> list[PolyElement]:
     return sorted((p for p in polynomials if p.degree(state) > 0), key=lambda p: (p.degree(state), len(p)))
 
 
-def _eliminated(polynomials: list[PolyElement], states: list[int]) -> list[tuple[int, list[PolyElement]]] | None:
-    """The states in the order of solving, each with its polynomials; None if there is no solution."""
+def _eliminated(
+    polynomials: list[PolyElement], states: list[int], wary: bool
+) -> list[tuple[int, list[PolyElement]]] | None:
+    """The states in the order of solving, each with its polynomials; None if there is no solution.
+
+    Equations that nobody has studied call for being `wary`: of size, and of a resultant that vanishes
+    through a shared factor, which would hide isolated solutions behind a line.
+    """
     if any(len(polynomial) == 1 for polynomial in polynomials):
         return None
     if not states:
@@ -89,9 +111,23 @@ def _eliminated(polynomials: list[PolyElement], states: list[int]) -> list[tuple
     state = min(states, key=difficulty)
     holders = _holding(polynomials, state)
     rest = [p for p in polynomials if p.degree(state) <= 0]
-    rest += [_stripped(_resultant(holders[0], other, state)) for other in holders[1:]]
-    earlier = _eliminated(rest, [other for other in states if other != state])
+    if wary and _too_large(holders, state):
+        raise TooInvolvedError
+    resultants = [_stripped(_resultant(holders[0], other, state)) for other in holders[1:]]
+    if wary and not all(resultants):
+        raise TooInvolvedError
+    rest += resultants
+    earlier = _eliminated(rest, [other for other in states if other != state], wary)
     return None if earlier is None else [*earlier, (state, holders)]
+
+
+def _too_large(holders: list[PolyElement], state: int) -> bool:
+    if any(len(p) > _MOST_TERMS or p.degree(state) > _HIGHEST_DEGREE for p in holders):
+        return True
+    first = holders[:1]
+    return any(
+        len(a) ** b.degree(state) * len(b) ** a.degree(state) > _MOST_PRODUCTS for a in first for b in holders[1:]
+    )
 
 
 def _coefficients(polynomial: PolyElement, state: int) -> list[PolyElement]:

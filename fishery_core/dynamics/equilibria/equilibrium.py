@@ -43,10 +43,14 @@ class Equilibrium:
 
 @dataclass(frozen=True)
 class Equilibria:
-    """The isolated equilibria, stable and fuller ones first, and whether lines of them exist too."""
+    """The isolated equilibria, stable and fuller ones first, and whether lines of them exist too.
+
+    A list that was `searched` for may lack one. Any other is complete.
+    """
 
     isolated: tuple[Equilibrium, ...]
     has_line: bool
+    searched: bool = False
 
     @property
     def stable(self) -> tuple[Equilibrium, ...]:
@@ -76,7 +80,7 @@ def find_equilibria(scenario: Scenario) -> Equilibria:
             )
     order = ("stable", "neutral", "unstable")
     equilibria.sort(key=lambda e: (order.index(e.stability), -len(e.present), [-x for x in e.state.values()]))
-    return Equilibria(tuple(equilibria), has_line=len(lines) > 0)
+    return Equilibria(tuple(equilibria), has_line=len(lines) > 0, searched=found.searched)
 
 
 def _check_range(constants: Array) -> None:

@@ -76,7 +76,7 @@ def joined(parts: list[Sweep]) -> Sweep:
 
 def sweep(scenario: Scenario, varied: Mapping[str, Array]) -> Sweep:
     """Each array in `varied` gives that parameter's value in every case."""
-    count = len(next(iter(varied.values())))
+    count = max(map(len, varied.values()), default=1)
     return joined(
         [
             _swept(scenario, {name: values[first : first + _AT_ONCE] for name, values in varied.items()})

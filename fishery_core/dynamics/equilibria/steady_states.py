@@ -1,7 +1,7 @@
 """Every steady state with no negative component, for one set of values or for thousands at once.
 
-Elimination proposes candidates. Newton's method polishes them on the model's own rates, and only
-those that then balance to rounding are kept.
+Elimination proposes candidates, or inversion, or failing both a search. Newton's method polishes them
+on the model's own rates, and only those that then balance to rounding are kept.
 """
 
 from collections.abc import Mapping
@@ -11,12 +11,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fishery_core.dynamics.equilibria.elimination import Step, plan
+from fishery_core.dynamics.equilibria.inversion import lone_level
+from fishery_core.dynamics.equilibria.newton import POLISHED, newton_system, of_cases
 from fishery_core.dynamics.equilibria.roots import Indices, positive_roots
+from fishery_core.dynamics.equilibria.search import search
 from fishery_core.equations.model import Array, Model
 from fishery_core.equations.rates import Equations
 
 ROUNDING = 1e-12  # a sum this small beside its own terms counts as zero
-_POLISHED = 1e-14
 _PROMISING = 1e-2
 _NEWTON_STEPS = 30
 _ALONG_A_LINE = np.geomspace(1e-9, 1e12, 43)
@@ -32,24 +34,22 @@ class SteadyStates:
     states: Array
     constants: Array  # a column for each case
     on_line: Flags  # a sample from a line or a surface of steady states
+    searched: bool = False  # for some case, so that the list may lack a state
 
     def __getitem__(self, kept: Flags | Indices) -> "SteadyStates":
-        return SteadyStates(self.case[kept], self.states[:, kept], self.constants, self.on_line[kept])
+        return SteadyStates(self.case[kept], self.states[:, kept], self.constants, self.on_line[kept], self.searched)
 
     @property
     def own_constants(self) -> Array:
         """The constants with a column for each steady state, or one column that serves all."""
-        return _of_cases(self.constants, self.case)
+        return of_cases(self.constants, self.case)
 
 
 def steady_states(model: Model, parameters: Mapping[str, ArrayLike]) -> SteadyStates:
     """The steady states in order of case. Each parameter is a number, or an array over the cases."""
     constants = model.equations.constants_at(parameters)
     with np.errstate(all="ignore"):
-        if model.steady_states is None:
-            found = _by_elimination(model.equations, constants)
-        else:
-            found = _as_declared(model, parameters, constants)
+        found = _candidates(model, constants)
         found = found[imbalance(model.equations, found.own_constants, found.states) < _PROMISING]
         return _distinct(model.equations, _polished(model.equations, found))
 
@@ -60,31 +60,40 @@ def imbalance(equations: Equations, constants: Array, states: Array) -> Array:
     return np.asarray((np.abs(rates) / np.where(sizes > 0, sizes, 1.0)).max(axis=0))
 
 
-def _of_cases(constants: Array, case: Indices) -> Array:
-    return constants if constants.shape[1] == 1 else constants[:, case]
+_Part = tuple[Indices, Array, bool | Flags]  # cases, their states, and whether those lie on a line
 
 
-def _joined(parts: list[tuple[Indices, Array, bool]], constants: Array) -> SteadyStates:
-    cases, states, lines = zip(*parts, strict=True)
-    on_line = np.repeat(lines, [len(case) for case in cases])
-    return SteadyStates(np.concatenate(cases), np.concatenate(states, axis=1), constants, on_line)
+def _candidates(model: Model, constants: Array) -> SteadyStates:
+    equations, cases = model.equations, np.arange(constants.shape[1])
+    if equations.is_rational:
+        parts, left = _by_elimination(equations, constants)
+    else:
+        parts = _by_inversion(equations, constants)
+        left = cases[:0] if parts else cases
+    if left.size:
+        found = search(equations, constants, left, np.array([s.start or s.span.high / 4 for s in model.states]))
+        parts.append((found.case, found.states, found.on_line))
+    case, states, lines = zip(*parts, strict=True)
+    on_line = np.concatenate([np.full(len(own), line) for own, line in zip(case, lines, strict=True)])
+    return SteadyStates(np.concatenate(case), np.concatenate(states, axis=1), constants, on_line, left.size > 0)
 
 
-def _as_declared(model: Model, parameters: Mapping[str, ArrayLike], constants: Array) -> SteadyStates:
-    assert model.steady_states is not None
-    cases = np.arange(constants.shape[1])
-    values = {name: np.broadcast_to(np.asarray(value, float), cases.shape) for name, value in parameters.items()}
-    found = _joined([(cases, np.array(state), False) for state in model.steady_states(values)], constants)
-    found = found[np.flatnonzero(((found.states >= 0) & (found.states < np.inf)).all(axis=0))]
-    sizes = model.equations.balance(found.own_constants, found.states)[1]
-    found.on_line[:] = ((sizes == 0) & (found.states > 0)).any(axis=0)
-    return found
+def _by_inversion(equations: Equations, constants: Array) -> list[_Part]:
+    if (level_at := lone_level(equations)) is None:
+        return []
+    cases, empty = np.arange(constants.shape[1]), np.zeros((1, constants.shape[1]))
+    still = equations.balance(constants, empty + 1)[1, 0] == 0
+    level = np.where(still, 1.0, level_at(constants)[0])
+    kept = (level > 0) & (level < np.inf)
+    return [(cases[kept], level[None, kept], still[kept]), *([] if equations.divisors else [(cases, empty, False)])]
 
 
-def _by_elimination(equations: Equations, constants: Array) -> SteadyStates:
+def _by_elimination(equations: Equations, constants: Array) -> tuple[list[_Part], Indices]:
+    """Also the cases that are left to a search."""
     zero = constants == 0
     waiting = np.arange(constants.shape[1])
-    parts = [(waiting[:0], np.zeros((len(equations.states), 0)), False)]
+    parts: list[_Part] = [(waiting[:0], np.zeros((len(equations.states), 0)), False)]
+    left = np.zeros(len(waiting), bool)
     while waiting.size:
         pattern = zero[:, waiting[0]]
         alike = (zero[:, waiting] == pattern[:, None]).all(axis=0)
@@ -92,29 +101,38 @@ def _by_elimination(equations: Equations, constants: Array) -> SteadyStates:
         solved: dict[tuple[Step, ...], tuple[Indices, Array]] = {
             (): (cases, np.zeros((len(equations.states), len(cases))))
         }
-        for steps in plan(equations, tuple(pattern.tolist())):
+        faces = plan(equations, tuple(pattern.tolist()))
+        left[cases] = faces is None
+        for steps in faces or ():
             done: tuple[Step, ...] = ()
             for step in steps:  # faces share their first steps, which are solved once
                 earlier, done = solved[done], (*done, step)
                 if done not in solved:
-                    solved[done] = _extended(step, constants, *earlier)
+                    solved[done] = _extended(step, constants, *earlier, left if equations.typed else None)
             parts.append((*solved[done], any(not step.polynomials for step in steps)))
-    return _joined(parts, constants)
+    return parts, np.flatnonzero(left)
 
 
-def _extended(step: Step, constants: Array, case: Indices, states: Array) -> tuple[Indices, Array]:
-    """Each partial solution, once for each value that the step's state may take with it."""
+def _extended(step: Step, constants: Array, case: Indices, states: Array, left: Flags | None) -> tuple[Indices, Array]:
+    """Each partial solution, once for each value that the step's state may take with it.
+
+    A case whose polynomials all vanish, as with two equal rivals, is marked in `left`.
+    """
     if not case.size:
         return case, states
     if step.polynomials:
         known = constants[:, 0] if constants.shape[1] == 1 else constants[:, case]
-        roots = []
+        roots, telling = [], np.zeros(len(case), bool)
         for polynomial in step.polynomials:
             terms = polynomial(known, states)
             coefficients = np.empty((len(terms), len(case)))
             for power, term in enumerate(terms):
                 coefficients[power] = term
             roots.append(positive_roots(coefficients))
+            if left is not None:
+                telling |= coefficients.any(axis=0)
+        if left is not None:
+            left[case[~telling]] = True
         parent, values = roots[0] if len(roots) == 1 else map(np.concatenate, zip(*roots, strict=True))
     else:
         samples = np.ones(1) if step.idle else _ALONG_A_LINE
@@ -124,31 +142,18 @@ def _extended(step: Step, constants: Array, case: Indices, states: Array) -> tup
     return case[parent], states
 
 
-def _newton_system(equations: Equations, found: SteadyStates) -> tuple[Array, Array]:
-    """The scaled rates, and their derivatives by the logarithms of the states that are present."""
-    count = len(found.states)
-    constants, present = found.own_constants, found.states > 0
-    rates, sizes = equations.balance(constants, found.states)
-    sizes[sizes == 0] = 1.0
-    slopes = equations.slopes(constants, found.states)
-    matrix = slopes[:count]
-    matrix[range(count), range(count)] = slopes[count + 1]
-    matrix = np.where(present & present[:, None], matrix * found.states / sizes[:, None], np.eye(count)[..., None])
-    return (rates / sizes).T, matrix.transpose(2, 0, 1)
-
-
 def _polished(equations: Equations, found: SteadyStates) -> SteadyStates:
-    residuals, matrices = _newton_system(equations, found)
+    residuals, matrices = newton_system(equations, found.own_constants, found.states)
     rough = np.flatnonzero(~found.on_line)
     ridge = 1e-18 * np.eye(len(found.states))
     for _ in range(_NEWTON_STEPS):
-        rough = rough[np.abs(residuals[rough]).max(axis=1) > _POLISHED]
+        rough = rough[np.abs(residuals[rough]).max(axis=1) > POLISHED]
         rough = rough[np.abs(np.linalg.det(matrices[rough] + ridge)) > 0] if rough.size else rough
         if not rough.size:
             break
         change = np.linalg.solve(matrices[rough] + ridge, residuals[rough, :, None])[..., 0]
         found.states[:, rough] *= np.clip(1 - change.T, 0.1, 10.0)
-        residuals[rough], matrices[rough] = _newton_system(equations, found[rough])
+        residuals[rough], matrices[rough] = newton_system(equations, found[rough].own_constants, found.states[:, rough])
     balanced = np.abs(residuals).max(axis=1) <= ROUNDING
     # A state that could be doubled without moving any rate is zero to rounding: the point is the
     # one that is found on the smaller face.
@@ -168,6 +173,6 @@ def _distinct(equations: Equations, found: SteadyStates) -> SteadyStates:
     kept = np.ones(len(face), dtype=bool)
     if second.size:
         halfway = (found.states[:, second] + found.states[:, second - 1]) / 2
-        gap = imbalance(equations, _of_cases(found.constants, found.case[second]), halfway)
+        gap = imbalance(equations, of_cases(found.constants, found.case[second]), halfway)
         kept[second] = (gap > ROUNDING) & ~found.on_line[second]
     return found[kept]

@@ -1,7 +1,8 @@
 """Where other starts end, under the same values and measures.
 
-Stable equilibria are all known. A cycle or a runaway beside them is not, nor is anything under a rule
-or a season, so those are sought from the corners: each stock in turn scarce, among plenty of the others.
+Stable equilibria are all known, unless they came from a search. A cycle or a runaway beside them is not,
+nor is anything under a rule or a season, so those are sought from the corners: each stock in turn scarce,
+among plenty of the others.
 """
 
 from collections.abc import Iterator, Mapping
@@ -42,11 +43,14 @@ def fate_from(scenario: Scenario, start: Mapping[str, float], equilibria: Equili
 
 
 def other_fates(scenario: Scenario, equilibria: Equilibria) -> Iterator[Outcome]:
-    """The fates of starts with every stock present, the cheapest to find first. `equilibria` are the base ones."""
+    """The fates of starts with every stock present, the cheapest to find first. `equilibria` are the base ones.
+
+    A start that is unresolved is passed over, unless it may have gone to a state that a search missed.
+    """
     lasting, model = lasting_values(scenario), scenario.model
     if lasting is None:
         found = (fate_from(scenario, model.named(start)) for start in _corners(scenario, equilibria))
-        yield from (outcome for outcome in found if outcome.kind != "unresolved")
+        yield from (outcome for outcome in found if equilibria.searched or outcome.kind != "unresolved")
         return
     equilibria = equilibria if lasting is scenario else find_equilibria(lasting)
     for one in equilibria.stable:
@@ -58,14 +62,15 @@ def other_fates(scenario: Scenario, equilibria: Equilibria) -> Iterator[Outcome]
 def unsteady_fates(scenario: Scenario, equilibria: Equilibria) -> Iterator[Outcome]:
     """The fates of those corners that reach no stable equilibrium, at constant values."""
     swings = [value for one in equilibria.stable for value in one.eigenvalues]
-    if any(_RECOVERIES * abs(value.imag) > -2 * np.pi * _MOST_TURNS * value.real for value in swings):
+    slow = any(_RECOVERIES * abs(value.imag) > -2 * np.pi * _MOST_TURNS * value.real for value in swings)
+    if slow and not equilibria.searched:
         return
     points = np.array([one.point for one in equilibria.stable])
     years = _RECOVERIES * max((one.recovery_time or 0.0 for one in equilibria.stable), default=0.0)
     for start in _corners(scenario, equilibria):
         if not years or soon_settles(scenario, points, start, years) is None:
             outcome = fate_from(scenario, scenario.model.named(start), equilibria)
-            if outcome.kind != "unresolved" and outcome.equilibrium not in equilibria.stable:
+            if (equilibria.searched or outcome.kind != "unresolved") and outcome.equilibrium not in equilibria.stable:
                 yield outcome
 
 

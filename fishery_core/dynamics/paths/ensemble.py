@@ -13,7 +13,7 @@ from scipy.integrate import RK45
 from fishery_core.dynamics.equilibria.roots import Indices
 from fishery_core.dynamics.paths.integrator import Flow
 from fishery_core.equations.array_form import array_form
-from fishery_core.equations.compiling import LOG_LIMIT
+from fishery_core.equations.functions import LOG_LIMIT
 from fishery_core.equations.log_form import log_form, primed
 from fishery_core.equations.model import Array
 from fishery_core.equations.rates import Equations

@@ -33,17 +33,18 @@ def equations_under(model: Model, quotas: tuple[str, ...], ledger: bool = False)
     held = {f.effort: f"{f.effort}/at_least_one({_tightness(f.effort)}*{f.stock})" for f in model.fleets}
     catches = [f"{f.catchability}*{f.effort}*{f.stock}" for f in model.fleets]
     rents = [f"{f.price}*{catch} - {f.cost}*{f.effort}" for f, catch in zip(model.fleets, catches, strict=True)]
-    totals = {"catch": " + ".join(catches), "rent": " + ".join(rents)}
+    totals = {"catch": " + ".join(catches) or "0", "rent": " + ".join(rents) or "0"}
     return Equations(
         {state.name: state.rate for state in model.states},
         totals if ledger else {tally.name: tally.rate for tally in model.tallies},
         {**{effort: held[effort] for effort in quotas}, **model.definitions},
         [*model.defaults, *map(_tightness, quotas)],
+        typed=model.equations.typed,
     )
 
 
 def _tightness(effort: str) -> str:
-    return f"tightness_{effort}"
+    return f"tightness#{effort}"
 
 
 class Schedule:
