@@ -82,11 +82,15 @@
     return h(Select, { label, options, value: options.some(([key]) => key === chosen) ? chosen : fallback, onChange });
   }
 
-  function Presets({ name, label, options, other }) {
+  function Presets({ name, label, options, other, assessed }) {
+    const isAssessed = useKey("assessed") !== undefined;
     const spelt = (query) =>
       JSON.stringify(Object.entries(only(query, (key) => !isOption(key) && key !== "name")).sort());
     const chosen = store.useStore((state) => options.findIndex(([, query]) => spelt(query) === spelt(state.query)));
-    const items = [...options.map(([text], i) => [i, text]), ...(chosen < 0 ? [[-1, other]] : [])];
+    const items = [
+      ...options.map(([text], i) => [i, text]),
+      ...(chosen < 0 ? [[-1, isAssessed ? assessed : other]] : []),
+    ];
     const onChange = ({ target }) =>
       store.go({ set: { ...options[target.value][1], [name]: +target.value ? target.value : null }, fresh: true });
     return h(Select, { label, options: items, value: chosen, onChange });

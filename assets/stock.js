@@ -32,8 +32,12 @@
   addEventListener("fishery-files", () => store.now().model === TAB && note([]));
   preferLink();
 
+  // A panel that comes back into the page shows its old content first, whose order must not be obeyed again.
+  let adopted = null;
   function Adopt({ serial, order, forget }) {
     useEffect(() => {
+      if (serial === adopted) return;
+      adopted = serial;
       if (forget) {
         files.keep([]);
         store.go(order);
@@ -96,7 +100,7 @@
       const { value } = options[target.value];
       store.set({ [name]: value === usual ? null : value });
     }
-    const range = { id, type: "range", min: 0, max: options.length - 1, value: place, onChange };
+    const range = { id, type: "range", min: 0, step: 1, max: options.length - 1, value: place, onChange };
     return h(
       "div",
       { className: "outlook" },

@@ -4,9 +4,11 @@ The files are read once, and the records that they give go into the address. All
 """
 
 import datetime
+import re
 import time
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import PurePath
 from typing import Any
 
 from callbacks.address import Address
@@ -30,8 +32,9 @@ from layouts.frame.elements import Node, component
 from layouts.views import advice, every_stock, your_stock
 from layouts.views.data import nothing
 from layouts.views.reading import what_was_read
-from layouts.words.wording import say
+from layouts.words.wording import capitalised, say
 
+_NO_NAME = re.compile("catch(es)?|landings|cpue|index|effort|data|records|book|sheet|template|copy|final|single|stock")
 _BETWEEN_OFFERS = 2.0  # seconds
 
 
@@ -49,11 +52,20 @@ def show_reading(address: Address) -> Node:
                 len(reading.stocks), what_was_read(reading, None, None), started=started
             )
             return your_stock.reading_card(content, none)
-        records = records_from(reading)
+        records = _named(records_from(reading))
     except InputError as error:
         return your_stock.reading_card(what_was_read(reading, None, error.message), none)
     adopted = your_stock.adopt(address.serial, {"set": {ids.RECORDS: records_text(records)}})
     return your_stock.reading_card(what_was_read(reading, records, None), adopted)
+
+
+def _named(records: Records) -> Records:
+    """Records with no name take that of their file of catch, as far as it says more than what it holds."""
+    file = next((column.file for column in records.columns if column.role == "catch"), "")
+    if records.name or file in (say("Pasted text"), say("Simulated example.csv")):
+        return records
+    parts = [part for part in re.findall(r"[^\W\d_]+", PurePath(file).stem) if not _NO_NAME.fullmatch(part.casefold())]
+    return replace(records, name=capitalised(" ".join(parts)))
 
 
 def _saved_work(address: Address) -> dict[str, Any] | None:
@@ -174,7 +186,7 @@ def _finished(address: Address) -> Assessment:
     """With its refits, and with the columns that were used if the files are still here."""
     question = _question(address)
     with suppress(InputError):
-        read = records_from(reading_of(address)) if address.files else None
+        read = _named(records_from(reading_of(address))) if address.files else None
         if read and records_text(read) == address.query[ids.RECORDS]:
             question = replace(question, records=replace(question.records, columns=read.columns, notes=read.notes))
     return answer(question)

@@ -6,6 +6,7 @@ SHOTS = {
     "overview": "/reserve",
     "tipping": "/reserve?view=tipping",
     "harvest": "/reserve?view=harvest",
+    "stock": "/assess",
 }
 _SCROLLED_TO = {"tipping": "#results", "harvest": "#results"}
 _DRAWN = "() => !document.querySelector('[aria-busy=true], .plot:not(:has(.main-svg))')"
@@ -16,6 +17,8 @@ def main() -> None:
         for name, address in SHOTS.items():
             page = browser.new_page(viewport={"width": 1366, "height": 768})
             page.goto(server.url + address)
+            if name == "stock":
+                page.get_by_role("button", name="Try an example").click()
             page.wait_for_selector("#verdict")
             page.wait_for_function(_DRAWN)
             if name in _SCROLLED_TO:

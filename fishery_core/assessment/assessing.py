@@ -173,7 +173,8 @@ def first_assessment(question: Question) -> Assessment:
 def with_refits(first: Assessment) -> Assessment:
     if not first.provisional:
         return first
-    return replace(first, checks=(*first.checks, *refit_tests(first.question, first.posterior)), provisional=False)
+    checks = {check.name: check for check in (*first.checks, *refit_tests(first.question, first.posterior))}
+    return replace(first, checks=tuple(checks.values()), provisional=False)
 
 
 def _no_result(question: Question, posterior: Posterior) -> Message:

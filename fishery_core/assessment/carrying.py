@@ -75,9 +75,8 @@ def carried(
     values = {name: float(f"{value:.6g}") for name, value in values.items()}
     rows = np.array([np.log(r / growth), np.log(capacity / size), np.log(level * capacity / stock), sigma])
     rows = np.round(PER_UNIT * rows[:, representatives(shape, r, capacity, level)].clip(-30, 30)).astype(int)
-    estimated = {name: value for name, value in values.items() if name != fleet.cost}
     assessed = Assessed(
-        records.name[:80], records.unit[:80], int(records.years[-1]) + 1, weak, estimated, *map(tuple, rows.tolist())
+        records.name[:80], records.unit[:80], int(records.years[-1]) + 1, weak, dict(values), *map(tuple, rows.tolist())
     )
     start = {fleet.stock: values.pop(fleet.stock)}
     return replace(

@@ -20,6 +20,7 @@ _WIDEST = 5  # the factor that the 95% interval of F/Fmsy may span
 _LARGEST_MISS = 0.3
 _CHANCE = 0.05
 _LEARNT = 0.25  # of a prior's variance
+_CONFLICT = 2.5  # standard deviations
 _SHORT = 15  # years
 
 
@@ -78,7 +79,7 @@ def _width_test(records: Records, posterior: Posterior) -> Diagnostic:
         finding = Message("Fishing pressure is known to within a factor of {factor:.1f}.", factor=factor)
         return Diagnostic("pressure", "pass", finding, factor)
     finding = Message(
-        "The records cannot tell light fishing from heavy: the pressure is known only to a factor of {factor:,.1f}.",
+        "The records do not show how hard the stock is fished: the range spans a factor of {factor:,.1f}.",
         factor=factor,
     )
     remedy = Message("an index that covers both a fall of the stock and a recovery, or one from the early years")
@@ -91,7 +92,7 @@ def _residual_test(residuals: Mapping[str, Array]) -> Diagnostic:
         finding = Message("The fit follows the index, with a typical miss of {miss:.0%}.", miss=miss)
         return Diagnostic("residuals", "pass", finding, miss)
     worst = max(residuals, key=lambda name: float(np.nanmean(residuals[name] ** 2)))
-    finding = Message("The fit misses the index by {miss:.0%} in a typical year.", miss=miss)
+    finding = Message("The fit misses the index by {miss:.1%} in a typical year, which is over 30%.", miss=miss)
     remedy = Message("a steadier index than {name}, from the same gear, place and season each year", name=shown(worst))
     return Diagnostic("residuals", "weak", finding, miss, remedy)
 
@@ -134,11 +135,10 @@ def _learning_test(name: str, draws: Array, prior: Lognormal) -> Diagnostic:
 
 
 def contradictions(question: Question, posterior: Posterior) -> dict[str, Message]:
-    """The answers whose range the median has left, although they pull it their way. The worst comes first."""
+    """The answers from which the records pull the posterior away. The worst comes first."""
     if not posterior.r.size:
         return {}
-    growth = np.median(posterior.r) * (2 if question.shape == "fox" else 1)
-    medians = {"resilience": growth, "start": np.median(posterior.levels[0]), "end": np.median(posterior.levels[-2])}
+    draws = {"resilience": 2 * posterior.f_msy, "start": posterior.levels[0], "end": posterior.levels[-2]}
     templates = {
         "resilience": Message(
             "The records contradict the answer about resilience ({low:g} to {high:g}): they pull r to {value:.2f}. "
@@ -154,11 +154,15 @@ def contradictions(question: Question, posterior: Posterior) -> dict[str, Messag
         ),
     }
     found = []
-    for name, median in medians.items():
-        if (given := question.answers.range_of(name)) and not given[0] <= median <= given[1]:
-            prior = Lognormal.over(*given)
-            message = Message(templates[name].template, low=given[0], high=given[1], value=float(median))
-            found.append((-abs(math.log(median) - prior.mean) / prior.deviation, name, message))
+    for name, own in draws.items():
+        if given := question.answers.range_of(name):
+            prior, median = Lognormal.over(*given), float(np.median(own))
+            # Where records and answer agree, the shift has the variance that the records took from the prior's.
+            taken = max(prior.deviation**2 - float(np.log(own).var()), _LEARNT * prior.deviation**2)
+            conflict = abs(math.log(median) - prior.mean) / math.sqrt(taken)
+            if not given[0] <= median <= given[1] or (question.records.indices and conflict > _CONFLICT):
+                message = Message(templates[name].template, low=given[0], high=given[1], value=median)
+                found.append((-conflict, name, message))
     return {name: message for _, name, message in sorted(found, key=lambda one: one[0])}
 
 

@@ -1,5 +1,6 @@
 """The checks that need the model fitted again: with the last years withheld, and with each index left out."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -8,6 +9,7 @@ import numpy as np
 from fishery_core import jobs
 from fishery_core.assessment.evidence import Diagnostic
 from fishery_core.assessment.fitting import PEELS, RHO_LIMITS, SHORT_LIVED
+from fishery_core.assessment.production import msy_level
 from fishery_core.assessment.question import Question
 from fishery_core.assessment.state_space.posterior import Posterior, posterior_of
 from fishery_core.errors import Message, shown
@@ -22,14 +24,14 @@ _MOST_EFFORT, _EFFORT_OF_ALL = 0.3, 4.0  # for one refit and for all, against th
 class _Refit:
     number: int
     records: Records
-    left_out: str | None = None  # an index; with none, it is a peel
+    left_out: str | None = None  # an index. With none, the answer about the end is left out, and `number` years
 
 
 def refit_tests(question: Question, posterior: Posterior) -> list[Diagnostic]:
     records = question.records
     if not records.indices:
         return []
-    peels = [_Refit(peel, _peeled(records, peel)) for peel in range(1, PEELS + 1)]
+    peels = [_Refit(peel, _peeled(records, peel)) for peel in range(0 if question.priors.end else 1, PEELS + 1)]
     refits = [one for one in peels if one.records.indices and len(one.records.years) >= _FEWEST_YEARS]
     refits = [one for one in refits if one.records.catch.any()]
     for number, name in enumerate(records.indices if len(records.indices) > 1 else (), PEELS + 1):
@@ -39,15 +41,31 @@ def refit_tests(question: Question, posterior: Posterior) -> list[Diagnostic]:
     found = list(zip(refits, jobs.each(partial(_last_status, question, effort), refits), strict=True))
     history = np.median(posterior.status[:-1], axis=1)
     without = {one.left_out: status for one, status in found if one.left_out is not None}
-    gaps = [status / history[-1 - one.number] - 1 for one, status in found if one.left_out is None]
+    gaps = [status / history[-1 - one.number] - 1 for one, status in found if 0 < one.number <= PEELS]
     short_lived = 2 * float(np.median(posterior.f_msy)) > SHORT_LIVED
-    return [*([_agreement_test(float(history[-1]), without)] if without else []), _hindsight_test(gaps, short_lived)]
+    tests = [*([_agreement_test(float(history[-1]), without)] if without else []), _hindsight_test(gaps, short_lived)]
+    return tests + [test for one, status in found if not one.number for test in _end_warnings(question, status)]
+
+
+def _end_warnings(question: Question, status: float) -> Iterator[Diagnostic]:
+    """`status` is what the records give with no answer about the end. A narrow answer can overrule them unseen."""
+    (low, high), level = question.answers.range_of("end") or (0, np.inf), status * msy_level(question.shape)
+    if level < (1 - _LARGEST_MOVE) * low or (1 - _LARGEST_MOVE) * level > high:
+        finding = Message(
+            "The records contradict the answer about the end ({low:.0%} to {high:.0%} of unfished): without it they "
+            "put the stock at {value:.0%}. Unless you are sure, leave it unknown.",
+            low=low,
+            high=high,
+            value=level,
+        )
+        yield Diagnostic("answer-end", "warning", finding, level)
 
 
 def _peeled(records: Records, years: int) -> Records:
-    indices = {name: values[:-years] for name, values in records.indices.items()}
+    kept = len(records.years) - years
+    indices = {name: values[:kept] for name, values in records.indices.items()}
     telling = {name: values for name, values in indices.items() if np.isfinite(values).sum() > 1}
-    return replace(records, years=records.years[:-years], catch=records.catch[:-years], indices=telling)
+    return replace(records, years=records.years[:kept], catch=records.catch[:kept], indices=telling)
 
 
 def _last_status(question: Question, effort: float, refit: _Refit) -> float:

@@ -44,4 +44,5 @@ def risk_report(found: Risk) -> Report:
         "mean_catch": found.catch,
         "mean_rent": found.rent,
         "catch_swing": found.swing,
+        **({} if found.above_msy_level is None else {"above_msy_level": found.above_msy_level.tolist()}),
     }

@@ -1,7 +1,7 @@
 """Runs of an assessed stock: each takes one joint draw, and grows in the yearly steps that it was assessed in."""
 
 import numpy as np
-from scipy.special import boxcox
+from scipy.special import boxcox, inv_boxcox
 
 from fishery_core.dynamics.paths.schedule import Values
 from fishery_core.equations.model import Array
@@ -9,6 +9,14 @@ from fishery_core.scenario.assessed import PER_UNIT
 from fishery_core.scenario.scenario import Scenario
 
 _REMNANT = 1e-9  # of its capacity: what is left of a stock that a year's catch has emptied
+
+
+def msy_level(scenario: Scenario) -> float | None:
+    """The stock that gives MSY, if the scenario is of an assessed one."""
+    if not (scenario.assessed and (roles := scenario.model.fitted)):
+        return None
+    shape = scenario.parameters[roles.shape]
+    return float(scenario.parameters[roles.capacity] * inv_boxcox(-1 / (1 + shape), shape))
 
 
 class AssessedRuns:

@@ -9,6 +9,7 @@ from fishery_core import jobs
 from fishery_core.equations.log_form import logs_of
 from fishery_core.equations.model import Array
 from fishery_core.errors import ComputationError, Message
+from fishery_core.management.assessed_runs import msy_level
 from fishery_core.management.futures import Futures
 from fishery_core.scenario.policy import Quota
 from fishery_core.scenario.scenario import Scenario
@@ -39,6 +40,7 @@ class Batch:
     ledger: Array  # each run's mean catch, mean rent and swing, summed
     missed: Mapping[str, int]  # run-years, for each fleet with a quota
     unfinished: int
+    above: Array  # for an assessed stock, the runs at or above its MSY level at the end of each year
     fan_years: Array
     fans: Mapping[str, Array]
     influences: Mapping[str, list[Influence]]
@@ -76,11 +78,14 @@ def _summed(scenario: Scenario, limits: Mapping[str, float], runs: range, budget
     fan_years = np.unique(np.linspace(0, years, _MOST_FAN_YEARS + 1).round())
     ranks = np.round(np.multiply(QUANTILES, size - 1)).astype(int)
     fans, levels = [np.sort(futures.starts)[:, ranks].T], np.zeros((len(names), size))
+    target, above = msy_level(scenario), np.zeros(years)
     luck = {name: np.zeros(size) for name in scenario.uncertainty.yearly}
     for count, year in enumerate(futures.years(budget, ledger=True), 1):
         below = ~(year.lowest[rows] >= floors)
         runs_below[:, count - 1] = below.sum(axis=1)
         years_below += below
+        if target:
+            above[count - 1] = (year.logs[0] >= np.log(target)).sum()
         for effort, short in year.short.items():
             missed[effort] += int(short.sum())
         ledger = np.where(np.isfinite(year.ledger), year.ledger, 0.0)
@@ -103,6 +108,7 @@ def _summed(scenario: Scenario, limits: Mapping[str, float], runs: range, budget
         ledger=np.array([*totals.sum(axis=1) / years, (swings / np.where(totals[0] > 0, totals[0], 1.0)).sum()]),
         missed=missed,
         unfinished=int(np.isnan(year.logs).any(axis=0).sum()),
+        above=above,
         fan_years=fan_years,
         fans=dict(zip(names, np.array(fans).T, strict=True)),
         influences={name: _influences(causes, row) for name, row in zip(names, levels, strict=True)},

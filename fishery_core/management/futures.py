@@ -21,8 +21,8 @@ from fishery_core.work import Budget
 class Year:
     """A year in every run of a batch. `luck` is that year's standard draw of each yearly value."""
 
-    logs: Array  # at its end
-    lowest: Array  # the least of those at its end and at every edge of a change in it, scaled as `AssessedRuns` says
+    logs: Array  # at its end, scaled as `AssessedRuns` says
+    lowest: Array  # the least of those at its end and at every edge of a change in it
     short: Mapping[str, Flags]  # for each fleet with a quota, the runs in which its cap on effort held it back
     ledger: Array  # the year's catch and rent, as two rows, where they were asked for
     luck: Mapping[str, Array]
@@ -108,5 +108,5 @@ class Futures:
                     first, grown = runs.logs.copy(), np.zeros_like(first)
             lowest = np.minimum(lowest, runs.logs - self._scale)
             if stop == round(stop):
-                yield Year(runs.logs, lowest, short, totals, luck)
+                yield Year(runs.logs - self._scale, lowest, short, totals, luck)
                 totals, lowest, short = np.zeros_like(totals), np.inf, {}

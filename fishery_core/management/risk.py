@@ -81,6 +81,7 @@ class Risk:
     fans: Mapping[str, Array]
     influences: Mapping[str, list[Influence]]
     missed: Mapping[str, float]
+    above_msy_level: Array | None = None  # of an assessed stock: the share of runs, at the end of each year
 
     @property
     def judged(self) -> float | None:
@@ -223,4 +224,7 @@ def _merged(scenario: Scenario, limits: Mapping[str, float], batches: Sequence[B
     catch, rent, swing = (np.sum([batch.ledger for batch in batches], axis=0) / runs).tolist()
     missed = {e: sum(batch.missed[e] for batch in batches) / (runs * int(scenario.horizon)) for e in first.missed}
     unfinished = sum(batch.unfinished for batch in batches)
-    return Risk(scenario, stocks, unfinished, catch, rent, swing, first.fan_years, first.fans, first.influences, missed)
+    above = np.sum([batch.above for batch in batches], axis=0) / runs if scenario.assessed else None
+    return Risk(
+        scenario, stocks, unfinished, catch, rent, swing, first.fan_years, first.fans, first.influences, missed, above
+    )

@@ -19,7 +19,7 @@ from layouts.views.harvest import targets_table
 from layouts.words import risk as risk_words
 from layouts.words.margins import ladder_words
 from layouts.words.measures import policy_words
-from layouts.words.verdict import verdict_of
+from layouts.words.verdict import verdict_of, whence_words
 from layouts.words.wording import LANGUAGE, model_title, number, parameter_title, say, speaking_of, state_title, told
 
 _STYLE = Path(__file__).with_name("briefing.css")
@@ -58,6 +58,7 @@ def _briefing(contents: BriefingContents, site: str, today: datetime.date) -> st
         note(say("Fishery Dashboard briefing · {model} · {date}", model=model_title(model), date=today.isoformat())),
         tag(f"p.verdict.{verdict.tone}", tag("strong", verdict.headline), " " + " ".join(verdict.whole)),
         _risk_warning(contents),
+        tag("p", whence_words(scenario.assessed)) if scenario.assessed else None,
         records_verdict(contents),
         section(
             say("Where the fishery is heading"),

@@ -21,7 +21,7 @@ from layouts.words.equilibria import company, eigenvalue_texts, kind_word, stabi
 from layouts.words.margins import margin_words
 from layouts.words.measures import policy_words
 from layouts.words.risk import policy_names, policy_verdict
-from layouts.words.verdict import verdict_of
+from layouts.words.verdict import verdict_of, whence_words
 from layouts.words.wording import model_title, parameter_title, say, sentence, speaking_of, state_title, told, with_unit
 
 _LONGEST_CELL = 32_767  # characters; a spreadsheet cuts off the rest
@@ -64,6 +64,7 @@ def _sheets(contents: BriefingContents, site: str) -> Iterator[Sheet]:
         say("Scenario"): scenario.name or (scenario.assessed.name if scenario.assessed else ""),
         say("Model"): model_title(model),
         say("Verdict"): " ".join([verdict.headline, *verdict.whole]),
+        **({say("Stock"): whence_words(scenario.assessed)} if scenario.assessed else {}),
         say("Policy"): policy_words(model, scenario.policy),
         say("Source"): say(model.source),
         say("Link"): link_cell(link),

@@ -53,7 +53,7 @@ def history_figure(found: Assessment, ahead: Sequence[Trace] = ()) -> Figure:
 
 def catch_figure(found: Assessment) -> Figure:
     records, advice = found.records, found.advice
-    span = [float(records.years[0] - 1), advice.year + 1.0]
+    span = [float(records.years[0] - 1), advice.year + 0.7]
 
     def bars(name: str, years: Sequence[float] | Array, catch: Sequence[float] | Array, shade: str) -> Trace:
         return {
@@ -101,12 +101,12 @@ def kobe_of_stocks(places: Mapping[str, tuple[float, float, bool]]) -> Figure:
     """Each stock's median B/Bmsy and F/Fmsy, and whether its evidence is good. Only then is it a solid dot."""
     stock, pressure, good = np.array(list(places.values())).T
     pressure, names = pressure.clip(max=_FARTHEST), np.array([literal(name) for name in places])
-    drawn = kobe_figure(stock, stock, pressure, safe=bool(good.all()))
+    drawn = kobe_figure(stock, stock, pressure, safe=bool(good.all()), reach=(0, 1.1 * float(pressure.max())))
     kinds = [
         (say("Good evidence"), good == 1, {"color": INK, "size": 10}),
         (say("Weak: could be far from here"), good == 0, {"color": MUTED, "size": 9, "symbol": "circle-open"}),
     ]
-    look = {"mode": "markers+text", "textposition": "top center"} if len(places) <= 12 else {}
+    look = {"mode": "markers+text", "textposition": "bottom center"} if len(places) <= 12 else {}
     drawn["data"] = [
         points(name, stock[own], pressure[own], marker, text=names[own].tolist(), cliponaxis=False) | look
         for name, own, marker in kinds
@@ -143,6 +143,8 @@ def belief_figure(title: str, prior: Lognormal, draws: Array) -> Figure:
         line(say("Assumed"), np.exp(middles), before, {"color": MUTED, "dash": "dash", "width": 1.6}),
         line(say("With the records"), np.exp(middles), after, {"color": ACCENT}),
     ]
-    across = theme.axis(literal(title), log=True, tickformat=",~r", dtick="D2" if np.ptp(edges) < 4.6 else 1)
+    across = theme.axis(
+        literal(title), log=True, tickformat="~s" if middles[0] > 5 else ",~r", dtick="D2" if np.ptp(edges) < 4.6 else 1
+    )
     height = theme.axis(say("Plausibility"), rangemode="tozero", showticklabels=False)
     return theme.figure(traces, xaxis=across, yaxis=height)

@@ -13,7 +13,7 @@ from layouts.figures.series import swing_envelope
 from layouts.figures.story import limit_marks
 from layouts.figures.theme import INK, MUTED, line, literal, needed
 from layouts.frame.elements import Figure
-from layouts.words.wording import say, state_title
+from layouts.words.wording import in_own_unit, say, state_title
 
 # None of them is a species' colour, or a rung's.
 SHADES = (INK, "#8a97a1", "#7b3fb5", "#0e8ea3", "#b5368a", "#7a6a12")
@@ -41,14 +41,16 @@ def _overlaid(paths: Sequence[Path], names: Sequence[str], curve: Callable[[Path
 
 def stocks_figure(paths: Sequence[Path], names: Sequence[str], stock: str, limit: float | None) -> Figure:
     model = paths[0].scenario.model
-    drawn = _overlaid(paths, names, lambda path: path.series[stock], state_title(model, stock))
+    drawn = _overlaid(paths, names, lambda path: path.series[stock], in_own_unit(state_title(model, stock)))
     shapes, labels = limit_marks(model, {stock: limit} if limit else {}, drawn["layout"]["yaxis"]["range"][1])
     drawn["layout"] |= {"shapes": shapes, "annotations": labels}
     return drawn
 
 
 def catches_figure(paths: Sequence[Path], names: Sequence[str]) -> Figure:
-    return _overlaid(paths, names, lambda path: np.sum(list(path.catch.values()), axis=0), say("Catch a year"))
+    return _overlaid(
+        paths, names, lambda path: np.sum(list(path.catch.values()), axis=0), in_own_unit(say("Catch a year"))
+    )
 
 
 def trade_off_figure(risks: Sequence[Risk], names: Sequence[str]) -> Figure:
@@ -72,7 +74,7 @@ def trade_off_figure(risks: Sequence[Risk], names: Sequence[str]) -> Figure:
     return theme.figure(
         traces,
         xaxis=theme.axis(say("Risk (%)"), range=[-0.04 * right, right]),
-        yaxis=theme.axis(say("Mean catch"), top, range=[0, 1.15 * top or 1]),
+        yaxis=theme.axis(in_own_unit(say("Mean catch")), top, range=[0, 1.15 * top or 1]),
         shapes=[accepted],
         annotations=[label],
         showlegend=False,

@@ -25,7 +25,14 @@ def controls(model: Model) -> Node:
         "Drawer",
         tag(
             "div.presets",
-            component("Presets", label=say("Preset"), name=ids.PRESET, options=presets, other=say("Your own values")),
+            component(
+                "Presets",
+                label=say("Preset"),
+                name=ids.PRESET,
+                options=presets,
+                other=say("Your own values"),
+                assessed=say("Your assessed stock"),
+            ),
             action(say("Reset"), {}, fresh=True, title=say("Return every value on this tab to its default")),
         ),
         _section(

@@ -74,6 +74,7 @@ class ValueRow:
 def value_rows(scenario: Scenario) -> list[ValueRow]:
     model, values = scenario.model, {**scenario.parameters, **scenario.initial}
     estimated = scenario.assessed.values if scenario.assessed else {}
+    carried = {fleet.cost: say("illustrative†") for fleet in model.fleets}  # only scaled to the stock
     named = [(say(p.label), p.name, p.value, p.unit, p.origin) for p in model.parameters]
     named += [(control_title(model, INITIAL + s.name), s.name, s.start, s.unit, s.origin) for s in model.states]
     return [
@@ -82,7 +83,9 @@ def value_rows(scenario: Scenario) -> list[ValueRow]:
             symbol(name) if name != label.lower() else "",
             values[name],
             say(unit),
-            say("assessed") if estimated.get(name) == values[name] else _origin(values[name], default, origin),
+            carried.get(name, say("assessed"))
+            if estimated.get(name) == values[name]
+            else _origin(values[name], default, origin),
         )
         for label, name, default, unit, origin in named
     ]

@@ -13,8 +13,8 @@ from layouts.frame import ids
 from layouts.frame.elements import Child, Node, action, component, tag
 from layouts.words.equilibria import badges
 from layouts.words.rungs import mark_of, tone_of
-from layouts.words.verdict import share_of_unfished, verdict_of
-from layouts.words.wording import number, percent, say, state_title
+from layouts.words.verdict import share_of_unfished, verdict_of, whence_words
+from layouts.words.wording import first_year, in_own_unit, number, percent, say, state_title
 
 _UNCHANGED = 5e-3
 
@@ -44,12 +44,7 @@ def summary(judgement: Judgement, baseline: Baseline | None, *, beside_records: 
 def _whence(judgement: Judgement) -> Child:
     if not (stock := judgement.scenario.assessed):
         return None
-    text = say(
-        "{name}, as assessed from your records. Year 0 is {year}. Only Policies allows for its uncertainty.",
-        name=stock.name or say("Your stock"),
-        year=stock.first_year,
-    )
-    return tag("span.whence.weak-evidence" if stock.weak else "span.whence", text)
+    return tag("span.whence.weak-evidence" if stock.weak else "span.whence", whence_words(stock))
 
 
 def _further(judgement: Judgement) -> Child:
@@ -81,7 +76,7 @@ def _stock_tile(judgement: Judgement, stock: State, before: Judgement | None) ->
     tone = tone_of(own.rung) if own != Standing() else None
     ends = dict.fromkeys([number(low), number(cycle.high[name] if cycle else low)])
     return {
-        "label": state_title(model, name),
+        "label": in_own_unit(state_title(model, name)),
         "colour": colour(model, name),
         "dashed": stock.kind == "reserve",
         "value": "–".join(ends),
@@ -95,7 +90,8 @@ def _stock_tile(judgement: Judgement, stock: State, before: Judgement | None) ->
 def _landing_tiles(now: Landings, before: Landings | None) -> list[dict[str, object]]:
     remark = say("a year")
     if now.years:
-        remark = say("mean of years {first}–{last}", first=now.years[0], last=now.years[1])
+        first, last = (str(round(start + year)) if (start := first_year()) else year for year in now.years)
+        remark = say("mean of years {first}–{last}", first=first, last=last)
     return [
         {
             "label": label,
@@ -103,7 +99,7 @@ def _landing_tiles(now: Landings, before: Landings | None) -> list[dict[str, obj
             "remark": say("a loss") if getattr(now, goal) < 0 and not now.years else remark,
             "change": _change(getattr(now, goal), getattr(before, goal) if before else None),
         }
-        for goal, label in (("catch", say("Catch")), ("rent", say("Rent")))
+        for goal, label in (("catch", in_own_unit(say("Catch"))), ("rent", say("Rent")))
     ]
 
 

@@ -12,6 +12,7 @@ from layouts.words.advice import answer_names, questions
 from layouts.words.reading import records_words
 from layouts.words.wording import say
 
+_READ = "what-was-read"
 _READING = (ids.SHEET, ids.DECIMAL, ids.ROLE)
 _ASKED = (ids.RECORDS, ids.DATA_STOCK, ids.ANSWERS, ids.LABELS, ids.FIT)
 
@@ -106,13 +107,14 @@ def asking(records: Records | None, suffix: str, usual: Mapping[str, str], given
         *pickers,
         labels,
         note(records_words(records)),
+        component("WithFiles", tools(action(say("Check what was read"), {}, data_reveal=_READ))),
         component("WithFiles", others) if suffix else None,
         expert,
     )
 
 
 def reading_card(content: Node, adopted: Node) -> Node:
-    return card(say("What was read"), content, adopted)
+    return card(say("What was read"), content, adopted, id=_READ)
 
 
 def adopt(serial: int, order: Mapping[str, object], *, forget: bool = False) -> Node:

@@ -119,6 +119,10 @@ def cautions(found: Assessment) -> list[tuple[str, str]]:
         lines.append((say("Why the evidence is weak."), " ".join(told(check.finding) for check in weak)))
         if remedy := weak[0].remedy:
             lines.append((say("What would help most:"), say("{data}.", data=told(remedy))))
+        if found.records.indices and found.question.answers.resilience == UNKNOWN:
+            lines.append(
+                (say("Meanwhile,"), say("say how fast this fish rebuilds, if you know. That narrows the ranges."))
+            )
         if found.kobe["red"] == max(found.kobe.values()):
             lines.append((say("Take care."), say("What signs there are point to a low stock that is fished too hard.")))
     lines += [(say("Check an answer."), told(check.finding)) for check in doubted_answers(found)]

@@ -90,7 +90,7 @@ def fitted(fit: Fit, advice: Projection | None, scenario: Scenario, carried: Sce
 def _advice(fit: Fit, advice: Projection, changes: dict[str, str | None]) -> Node:
     carry = action(say("Use this stock in the dashboard"), changes | {ids.VIEW: "harvest"}, "primary")
     meaning = say(
-        "This sets the sliders and their uncertainty, and opens Harvest. Prices and costs are still illustrative, "
+        "This sets the sliders and their joint doubt, and opens Harvest. Prices and costs are still illustrative, "
         "so set your own before you trust any rent."
     )
     effort = (

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from fishery_core.assessment.outlook import YEARS
 from fishery_core.findings.judgement import Judgement
 from fishery_core.findings.policy_comparison import JudgedPolicy, PolicyComparison, compared
 from fishery_core.management.risk import ACCEPTED_RISK, Risk, StockRisk, beaten
@@ -9,10 +10,21 @@ from fishery_core.management.tuning import Tuning
 from fishery_core.scenario.scenario import Scenario
 from layouts.frame.elements import Cell, Node, table
 from layouts.words import verdict
+from layouts.words.advice import chance as rounded_chance
 from layouts.words.measures import policy_words
 from layouts.words.rungs import Tone, mark_of
 from layouts.words.verdict import tone_for
-from layouts.words.wording import number, parameter_phrase, percent, say, sentence, state_title, stocks_named, told
+from layouts.words.wording import (
+    in_own_unit,
+    number,
+    parameter_phrase,
+    percent,
+    say,
+    sentence,
+    state_title,
+    stocks_named,
+    told,
+)
 
 _TWO_SIDED_95 = 1.96
 _MOSTLY = 0.5  # of the present risk
@@ -174,7 +186,14 @@ def comparison_table(found: PolicyComparison, names: Sequence[str], *, described
                 (f"{mark_of(policy_tone(row))}\u00a0{headline}", reason),
             ]
         )
-    head = [say("Policy"), say("Risk"), say("Catch"), say("Rent"), say("Swing"), say("Judgement")]
-    drawn = table(say("Policies side by side"), head, rows, [1, 2, 3, 4])
+    head = [say("Policy"), say("Risk"), in_own_unit(say("Catch")), say("Rent"), say("Swing"), say("Judgement")]
+    scenario = found.present.risk.scenario
+    if scenario.assessed:  # the same year as the assessment's own outlook ends in
+        years = min(YEARS - 1, int(scenario.horizon))
+        head.insert(2, say("Above MSY level in {year}", year=scenario.assessed.first_year + years))
+        for cells, row in zip(rows, found.rows, strict=True):
+            shares = row.risk.above_msy_level
+            cells.insert(2, "–" if shares is None else rounded_chance(float(shares[years - 1])))
+    drawn = table(say("Policies side by side"), head, rows, list(range(1, len(head) - 1)))
     drawn["props"]["tones"] = [policy_tone(row) for row in found.rows]
     return drawn

@@ -7,6 +7,7 @@ from fishery_core.dynamics.fate.outcome import Cycle, Outcome
 from fishery_core.dynamics.fate.standing import Rung, Standing, standing_of
 from fishery_core.equations.model import Model
 from fishery_core.findings.judgement import Judgement
+from fishery_core.scenario.assessed import Assessed
 from layouts.words.rungs import Tone, tone_of
 from layouts.words.wording import listed, number, percent, say, sentence, stocks_named, told
 
@@ -36,6 +37,16 @@ def verdict_of(judgement: Judgement) -> Verdict:
         headline, rebuilding = " ".join([*rebuilding, headline]), []
     details = [*others, *rebuilding, *_particulars(judgement), *map(told, analysis.warnings)]
     return Verdict(tone_for(judgement), headline, details, _levels(judgement.scenario.model, analysis.outcome))
+
+
+def whence_words(stock: Assessed) -> str:
+    """What a reader of a carried stock's results must know."""
+    gaps = {"name": stock.name or say("Your stock"), "year": stock.first_year}
+    if stock.weak:
+        origin = say("{name}, as assessed on weak evidence; year 0 is {year}.", **gaps)
+    else:
+        origin = say("{name}, as assessed; year 0 is {year}.", **gaps)
+    return " ".join([origin, say("This is not next year's advice. Only a policy's risk allows for the uncertainty.")])
 
 
 def rests_on_weak_evidence(judgement: Judgement) -> bool:

@@ -22,7 +22,7 @@ _CATALOGUE = gettext.translation("messages", Path(__file__).with_name("locale"),
 _GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "kappa": "κ", "mu": "μ", "phi": "φ", "sigma": "σ"}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
-_NO_MARKUP = str.maketrans("{}<>$", "()‹›＄")  # a unit stands in templates, and in charts' titles
+_NO_MARKUP = str.maketrans("{}<>$", "()‹›＄")  # a name or a unit stands in templates, and in charts' titles
 _stock: ContextVar[Assessed | None] = ContextVar("stock", default=None)
 
 
@@ -30,8 +30,7 @@ def say(template: str, /, **values: object) -> str:
     """A whole sentence or label. Floats in its gaps are written as `number` writes them."""
     text = _CATALOGUE.gettext(template) if template else ""
     if (stock := _stock.get()) and stock.unit and BIOMASS in template:
-        unit = stock.unit.translate(_NO_MARKUP)
-        text = text.replace(_CATALOGUE.gettext(BIOMASS), unit)
+        text = text.replace(_CATALOGUE.gettext(BIOMASS), _plain(stock.unit))
     return text.format(**{name: _filling(value) for name, value in values.items()}) if values else text
 
 
@@ -43,6 +42,15 @@ def speaking_of(stock: Assessed | None) -> Iterator[None]:
         yield
     finally:
         _stock.reset(token)
+
+
+def _plain(label: str) -> str:
+    return label.translate(_NO_MARKUP)
+
+
+def in_own_unit(title: str) -> str:
+    """For a title of stock or catch that needs no unit unless a real stock is spoken of."""
+    return with_unit(title, BIOMASS) if (stock := _stock.get()) and stock.unit else title
 
 
 def first_year() -> int | None:
@@ -99,7 +107,7 @@ def stocks_named(model: Model, names: Iterable[str]) -> str:
 
 
 def state_title(model: Model, name: str) -> str:
-    return sentence(model.state(name).label)
+    return _plain(stock.name) if (stock := _stock.get()) and stock.name else sentence(model.state(name).label)
 
 
 def parameter_title(model: Model, name: str) -> str:

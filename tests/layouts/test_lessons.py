@@ -28,7 +28,7 @@ def test_a_teachers_folder_adds_lessons_and_a_broken_one_is_left_out(tmp_path, m
     (tmp_path / "mine.toml").write_bytes(text.replace("\n", "\r\n").encode("utf-8-sig"))
     (tmp_path / "broken.toml").write_text(text.replace("slider =", "slidr ="))
     monkeypatch.setenv("FISHERY_LESSONS", str(tmp_path))
-    assert list(lessons.__wrapped__())[6:] == ["mine"]
+    assert list(lessons.__wrapped__())[7:] == ["mine"]
     assert "Did you mean slider" in caplog.text
 
 

@@ -13,6 +13,7 @@ _FROM_PRIORS = 0.1  # the share of proposals that are not steered, which bounds 
 _WIDER = 1.5  # a proposal's variance, over that of the pilot's draws
 
 
+@np.errstate(all="ignore")  # an emptied stock turns to NaN
 def surviving_paths(density: Density, scores: Columns, random: np.random.Generator | None) -> tuple[Columns, Columns]:
     """The paths that bear every catch, and their places among `scores`. With no `random`, no year has luck.
 
