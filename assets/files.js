@@ -33,8 +33,10 @@
     const id = useId();
     const files = store.useStore(filesOf);
     const [problem, setProblem] = useState(null);
-    function change(list) {
-      const replaced = (files.length || clears + "records" in store.now().query) && !files.some(({ name }) => list.some((file) => file.name === name));
+    const [joined, setJoined] = useState(null); // the files last added, where others were here already
+    function change(list, afresh) {
+      setJoined(null);
+      const replaced = afresh || (files.length || clears + "records" in store.now().query) && !files.some(({ name }) => list.some((file) => file.name === name));
       const starts = [clears, ...(replaced ? resets : [])]; // what was said of one stock must not pass to another
       const stale = Object.keys(only(store.now().query, (key) => starts.some((start) => key.startsWith(start))));
       store.set(Object.fromEntries(stale.map((key) => [key, null]))); // corrections belong to the old files
@@ -44,7 +46,10 @@
       const kept = files.filter(({ name, example }) => !example && !blobs.some((blob) => blob.name === name));
       const size = blobs.reduce((sum, blob) => sum + blob.size, kept.reduce((sum, { data }) => sum + 0.75 * data.length, 0));
       setProblem(size > limit ? words.large : null);
-      if (size <= limit && blobs.length) change([...kept, ...(await Promise.all(blobs.map((blob) => packed(blob, blob.name))))]);
+      if (size > limit || !blobs.length) return;
+      const added = await Promise.all(blobs.map((blob) => packed(blob, blob.name)));
+      change([...kept, ...added]);
+      if (kept.length) setJoined(added);
     }
     const onChoose = ({ target }) => add([...target.files]).then(() => (target.value = ""));
     function onType({ target: { value } }) {
@@ -62,6 +67,7 @@
       h("textarea", { id, rows: 2, placeholder: words.paste, "aria-label": words.paste, spellCheck: false, onChange: onType }),
       problem && h("p", { className: "complaint", role: "alert" }, problem),
       files.length > 0 && h("div", { className: "tools" }, files.map(chip)),
+      joined && files.length > joined.length && h("p", { className: "notice warn" }, words.joined, " ", h("button", { className: "plain", onClick: () => change(joined, true) }, words.alone)),
     );
   }
 

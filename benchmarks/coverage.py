@@ -11,7 +11,7 @@ from fishery_core.assessment.simulated import stock_from_priors
 from fishery_core.assessment.state_space.priors import CLASSES, UNKNOWN, Answers
 from fishery_core.errors import ComputationError
 
-_STOCKS = 900  # of 300, chance alone takes one of the five shares outside the target about one time in twelve
+_STOCKS = 900  # of 300, chance alone takes one of the five shares outside the target about one time in twenty
 
 
 def figures() -> Iterator[Figure]:

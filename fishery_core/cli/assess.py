@@ -18,6 +18,7 @@ from fishery_core.scenario.validation import typed_number
 from fishery_core.tables.answers import answers_in
 from fishery_core.tables.choices import match, matching
 from fishery_core.tables.records import files_at, records_from
+from fishery_core.tables.table import quoted
 
 _QUESTIONS = {
     "resilience": "how fast the fish rebuilds",
@@ -52,7 +53,12 @@ def report(arguments: argparse.Namespace) -> Report:
     table = _answers_table(arguments, reading.stocks)
     questions = questions_of(reading, lambda records: _asked(Question(records), arguments, table))
     found = dict(assess_each(questions, partial(_report_of, catches), refits=refits))
-    return {"stocks": {name: _entry(found[name]) for name in questions}}
+    strays = [name for name in table if name not in questions]
+    warning = Message("--answers has {names}, which the records lack. Check the spelling.", names=quoted(strays))
+    return {
+        "stocks": {name: _entry(found[name]) for name in questions},
+        **({"warnings": [str(warning)]} if strays else {}),
+    }
 
 
 def _entry(found: Report | FisheryError) -> Report:
@@ -71,11 +77,11 @@ def _only_question(arguments: argparse.Namespace) -> Question:
 
 
 def _answers_table(arguments: argparse.Namespace, stocks: Sequence[str]) -> dict[str, dict[str, str]]:
-    """A name that is none of the `stocks` is refused, for its answers would silently be lost."""
+    """By name, as the `stocks` spell it."""
     if not arguments.answers:
         return {}
     table = answers_in(*files_at([arguments.answers])[0], list(CLASSES))
-    return {matching(name, stocks, "--answers") if stocks else name: own for name, own in table.items()}
+    return {match(name, stocks) or name: own for name, own in table.items()}
 
 
 def _with_options(answers: Answers, arguments: argparse.Namespace) -> Answers:

@@ -61,6 +61,8 @@ def file_box(resets: Sequence[str] = ()) -> Node:
         "paste": say("Or paste cells from a spreadsheet"),
         "pasted": say("Pasted text"),
         "remove": say("Remove {name}"),
+        "joined": say("These files are read together, as one stock's records."),
+        "alone": say("Use only the new"),
         "large": say("That comes to more than the limit of 10 MB. Keep only the rows that you need."),
     }
     return component("Files", words=words, limit=MAX_TABLE_BYTES, clears=ids.DATA, resets=resets)
