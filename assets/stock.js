@@ -89,7 +89,7 @@
   });
 
   // Every catch's fan has come with the advice, so the slider asks the server for nothing.
-  function Outlook({ name, label, told, usual, options, chart }) {
+  function Outlook({ name, label, usual, options, chart }) {
     const id = useId();
     const chosen = fishery.fields.useKey(name);
     const placeOf = (wanted) => options.findIndex(({ value }) => value === wanted);
@@ -111,7 +111,7 @@
         h("label", { htmlFor: id }, label),
         h("p", null, h("b", null, option.catch), h("small", null, option.remark)),
         h("input", { ...range, "aria-valuetext": option.catch }),
-        h("output", { htmlFor: id }, h("b", null, option.chance), " ", h("span", null, told)),
+        h("output", { htmlFor: id }, h("b", null, option.chance), " ", h("span", null, option.told)),
       ),
     );
   }

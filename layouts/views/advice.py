@@ -80,7 +80,13 @@ def _tiles(found: Assessment) -> list[dict[str, object]]:
     for key, label in (("b_bmsy", say("Stock ÷ MSY level")), ("f_fmsy", say("Fishing ÷ MSY level"))):
         estimate = found.estimates[key]
         value, remark = number(estimate.median, 2), words.span(estimate, 2)
-        tiles.append({"label": label, "value": remark if is_weak else value, "remark": "" if is_weak else remark})
+        tiles.append(
+            {
+                "label": label,
+                "value": remark if is_weak else value,
+                "remark": say("could be worse") if is_weak else remark,
+            }
+        )
     return tiles
 
 
@@ -103,15 +109,26 @@ def _slider_catches(found: Assessment) -> list[float]:
     return sorted({*(float(f"{catch:.3g}") for catch in np.arange(0, top + step, step)), last, found.advice.rounded})
 
 
+def _chance_words(found: Assessment, share: float, year: int) -> dict[str, str]:
+    """On weak evidence the figure is not the headline."""
+    if found.evidence == "good":
+        return {"chance": words.chance(share), "told": say("chance of a healthy stock in {year}", year=year)}
+    told = say(
+        "The chance of a healthy stock in {year} comes out at {chance}, which may be far too hopeful.",
+        year=year,
+        chance=words.chance(share),
+    )
+    return {"chance": say("Unsure"), "told": told}
+
+
 def _outlook(found: Assessment) -> Node:
     records, year = found.records, found.advice.year + YEARS - 1
-    told = say("chance of a healthy stock in {year}", year=year)
     options = [
         {
             "value": number_text(one.catch),
             "catch": words.amount(one.catch, records),
             "remark": words.catch_remark(found, one.catch),
-            "chance": words.chance(one.green[-1]),
+            **_chance_words(found, float(one.green[-1]), year),
             "traces": figures.fan_traces(found, one),
         }
         for one in found.projection(_slider_catches(found))
@@ -120,7 +137,6 @@ def _outlook(found: Assessment) -> Node:
         "Outlook",
         name=ids.CATCH,
         label=say("Catch each year"),
-        told=say("{chance}, on weak evidence", chance=told) if found.evidence == "weak" else told,
         usual=number_text(found.advice.rounded),
         options=options,
         chart={

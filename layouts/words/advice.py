@@ -31,7 +31,7 @@ def amount(value: float, records: Records) -> str:
 
 
 def in_unit(title: str, records: Records) -> str:
-    return say("{title} ({unit})", title=title, unit=records.unit or say("units of your catch"))
+    return say("{title} ({unit})", title=title, unit=records.unit) if records.unit else title
 
 
 def stock_name(records: Records) -> str:

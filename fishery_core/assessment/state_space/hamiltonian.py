@@ -16,9 +16,10 @@ from fishery_core.work import check_time
 
 _WINDOWS = (12, 12, 16, 20)  # iterations of warm-up, after each of which the coordinates are fitted anew
 _FIRST_LOOK = 60  # iterations before convergence is first judged
-# The acceptance aimed at, the length of a trajectory, its most steps, and the share of the work that may be spent.
+# The acceptance aimed at, the length of a trajectory, its most steps, and the share of the work for a trial.
 _ATTEMPTS = ((0.8, 2.2, 24, 0.35), (0.92, 4.0, 96, 1.0))
 _WORK = 12e9  # in units of about a nanosecond
+_CHEAP_WARM_UP = 0.12  # of the work: after a dearer one, too little is left for another attempt
 _MOST_KEPT = 16_000
 
 
@@ -88,23 +89,27 @@ def by_hamiltonian(
     if not starts.size:
         return starts, Convergence(math.inf, 0.0)
     walkers = _Chains(density, random, starts[:, np.arange(chains) % starts.shape[1]])
-    best = None
+    best, work = None, effort * _WORK
     for acceptance, length, most_steps, share in _ATTEMPTS:
         walkers.warm_up(acceptance, length, most_steps)
-        draws, found = _sampled(walkers, length, most_steps, wanted, share * effort * _WORK)
+        can_retry = walkers.spent < _CHEAP_WARM_UP * work
+        draws, found = _sampled(walkers, length, most_steps, wanted, work, share * work if can_retry else work)
         if best is None or (found.reached, found.effective_draws) > (best[1].reached, best[1].effective_draws):
             best = draws, found
-        if found.reached and found.effective_draws >= wanted / 2:
+        if (found.reached and found.effective_draws >= wanted / 2) or walkers.spent >= work:
             break
     assert best is not None
     return best
 
 
-def _sampled(walkers: _Chains, length: float, most_steps: int, wanted: int, work: float) -> tuple[Columns, Convergence]:
+def _sampled(
+    walkers: _Chains, length: float, most_steps: int, wanted: int, work: float, trial: float
+) -> tuple[Columns, Convergence]:
+    """Gives up once `trial` is spent, unless at that pace all of the `work` would do."""
     first, chains = walkers.density.noises, walkers.draws.shape[1]
     watched, kept, stride, goal = list[Columns](), list[Columns](), 1, _FIRST_LOOK
     while True:
-        while len(watched) < goal and (walkers.spent < work or len(watched) < _FIRST_LOOK // 2):
+        while len(watched) < goal and (walkers.spent < trial or len(watched) < _FIRST_LOOK // 2):
             walkers.move(length, most_steps)
             if len(watched) % stride == 0:
                 kept.append(walkers.draws)
@@ -113,7 +118,9 @@ def _sampled(walkers: _Chains, length: float, most_steps: int, wanted: int, work
             watched.append(walkers.draws[[0, first, first + 1, -1]])
         found = convergence_of(np.stack(watched, axis=1))
         share = found.effective_draws / wanted
-        if (found.reached and share >= 1) or walkers.spent >= work:
+        if walkers.spent >= trial and share * work / trial >= 1:
+            trial = work
+        if (found.reached and share >= 1) or walkers.spent >= trial:
             return np.hstack(kept), found
         jobs.progress(max(min(share, 0.95), walkers.spent / _WORK))
         goal = int(len(watched) * min(max(1.1 / max(share, 0.01), 1.25), 2.5))

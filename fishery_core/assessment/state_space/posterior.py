@@ -15,6 +15,7 @@ from fishery_core.tables.records import Records
 
 AIMED_DRAWS = 4000
 _CHAINS, _ROUGH_CHAINS = 128, 32
+_LARGE = 120  # unknowns, beyond which the work goes into fewer and longer chains
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ def posterior_of(
     with np.errstate(all="ignore"):
         if records.indices:
             chains, effort = (_ROUGH_CHAINS, rough) if rough else (_CHAINS, 1.0)
+            chains //= 2 if density.size > _LARGE else 1
             draws, convergence = by_hamiltonian(density, random, wanted, chains, effort)
         else:
             draws, worth = by_importance(density, random, 2 * wanted)  # they are cheap
