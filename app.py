@@ -32,7 +32,7 @@ def build(prefix: str = "", workers: Workers | None = None) -> Dash:
     app.index_string = document.index(app.get_asset_url("icon.svg"), routes.streamed_names())
     app.layout = html.Div(page.shell())  # type: ignore[arg-type]  # plain dictionaries; see layouts.frame.elements
     routes.register(app, workers or _usual_workers())
-    guard(app, [*MODELS, ids.ASSESS], document.error_page)
+    guard(app, [*MODELS, ids.ASSESS, ids.OWN], document.error_page)
     warm_up()
     compress_static_files(app, [page.PLOTLY_SCRIPT])
     return app

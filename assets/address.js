@@ -8,6 +8,7 @@ window.fishery = (() => {
   const TRACKING = /^(utm_.*|fbclid|gclid|igshid|mc_[ce]id)$/; // added to links by mail and chat programs
   const CARRIED = ["view", "view.projector"]; // from tab to tab
   const PRESET = "view.preset"; // the one that the scenario was made from
+  const MODEL = "model"; // a typed model, which outlasts a reset of its values
   const listeners = new Set();
 
   const isOption = (key) => key.split(".")[0] === "view";
@@ -67,7 +68,7 @@ window.fishery = (() => {
     const stays = !model || model === state.model;
     const from = stays ? state.query : { ...remembered(model), ...Object.fromEntries(CARRIED.map((key) => [key, state.query[key] ?? null])) };
     const kept = only(from, (key) => !clear.some((start) => key.startsWith(start)));
-    const query = { ...(fresh ? only(kept, (key) => isOption(key) && key !== PRESET) : kept), ...set };
+    const query = { ...(fresh ? only(kept, (key) => key === MODEL || (isOption(key) && key !== PRESET)) : kept), ...set };
     return { model: model || state.model, query: only(query, (key) => query[key] !== null) };
   }
 
@@ -103,5 +104,5 @@ window.fishery = (() => {
   record();
 
   const store = { now: () => state, update, useStore, go, set, destination, link };
-  return { settings, base, say, only, isOption, store };
+  return { settings, base, say, only, isOption, MODEL, store };
 })();

@@ -85,7 +85,9 @@
   function Presets({ name, label, options, other, assessed }) {
     const isAssessed = useKey("assessed") !== undefined;
     const spelt = (query) =>
-      JSON.stringify(Object.entries(only(query, (key) => !isOption(key) && key !== "name")).sort());
+      JSON.stringify(
+        Object.entries(only(query, (key) => !isOption(key) && key !== "name" && key !== fishery.MODEL)).sort(),
+      );
     const chosen = store.useStore((state) => options.findIndex(([, query]) => spelt(query) === spelt(state.query)));
     const items = [
       ...options.map(([text], i) => [i, text]),

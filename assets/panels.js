@@ -1,5 +1,5 @@
 // Tabs, views, and the panels that the server fills.
-(({ store, settings, say, only, isOption, asking }) => {
+(({ store, settings, say, only, isOption, MODEL, asking }) => {
   const { createElement: h, useState, useRef, useEffect } = React;
   const { useRequests, Progress, Again } = asking;
   const viewOf = ({ query }) => (settings.views.includes(query.view) ? query.view : settings.views[0]);
@@ -7,8 +7,8 @@
   let clicks = 0;
 
   // A real link, so that it works by keyboard and opens in a new window.
-  function Tab({ model, view, label, hint }) {
-    const order = model ? { model } : { set: { view: view === settings.views[0] ? null : view } };
+  function Tab({ model, view, label, hint, set }) {
+    const order = model ? { model, set } : { set: { view: view === settings.views[0] ? null : view } };
     const href = store.useStore(() => store.link(store.destination(order)));
     const current = store.useStore((state) => (model ? state.model === model : viewOf(state) === view));
     const link = useRef();
@@ -32,7 +32,7 @@
   }
 
   function Problem({ problem: { key, text, cure, again }, retry }) {
-    const curable = store.useStore((state) => key in state.query);
+    const curable = store.useStore((state) => key in state.query && key !== MODEL);
     const button = h("button", { className: "plain", onClick: () => store.go({ set: { [key]: null } }) }, cure);
     return h("p", { className: "notice bad", role: "alert" }, text, " ", curable && button, again && h(Again, { retry }));
   }
@@ -58,7 +58,7 @@
     const wanted = store.useStore((state) => {
       if ((model && model !== state.model) || props.paused in state.query) return null;
       if (props.delay && state.dragging) return null; // slower work waits for the slider to rest
-      const query = only(state.query, (key) => (isOption(key) ? options.some(named(key)) : scenario));
+      const query = only(state.query, (key) => (isOption(key) ? options.some(named(key)) : scenario || key === MODEL));
       // The key `nearest`, if the user has not set it, is the slider that the margins find nearest to the edge.
       if (props.nearest && !query[props.nearest]) {
         if (!state.panels.nearest?.current) return null;

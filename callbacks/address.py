@@ -12,10 +12,12 @@ from pydantic import Field
 from fishery_core.equations.model import Model
 from fishery_core.errors import InputError, Message
 from fishery_core.models import model_named
+from fishery_core.models.gallery import GALLERY
 from fishery_core.models.single_stock import SINGLE_STOCK
 from fishery_core.scenario.assessed import Assessed
-from fishery_core.scenario.files import MAX_SCENARIO_BYTES
-from fishery_core.scenario.links import RUNS, USUAL_SITE, scenario_from_query
+from fishery_core.scenario.files import MAX_SCENARIO_BYTES, json_value
+from fishery_core.scenario.links import MODEL, RUNS, USUAL_SITE, scenario_from_query
+from fishery_core.scenario.own_model import model_from
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.scenario.validation import Strict, parsed, typed_number
 from fishery_core.tables.reading import File
@@ -40,6 +42,18 @@ class _Request(Strict):
     edition: int = 0  # of the files
 
 
+def _model_of(request: _Request) -> Model:
+    """The tab of typed models shows the first of the gallery until it is given one."""
+    if request.model != ids.OWN:
+        return SINGLE_STOCK if request.model == ids.ASSESS else model_named(request.model)
+    given = json_value(request.query[MODEL], MODEL) if MODEL in request.query else next(iter(GALLERY.values()))
+    if isinstance(given, str):
+        raise InputError(
+            Message("The link's model is damaged. Type the equations again, or ask for a new link."), MODEL
+        )
+    return model_from(given)
+
+
 @dataclass(frozen=True)
 class Address:
     model: Model
@@ -58,8 +72,7 @@ class Address:
             files = [(file.name[:100], base64.b64decode(file.data)) for file in fields.files]
         except ValueError:
             raise InputError(Message("A file was damaged on its way. Choose it again.")) from None
-        model = SINGLE_STOCK if fields.model == ids.ASSESS else model_named(fields.model)
-        return Address(model, fields.query, files, fields.site, fields.model, fields.serial)
+        return Address(_model_of(fields), fields.query, files, fields.site, fields.model, fields.serial)
 
     @cached_property
     def scenario(self) -> Scenario:
@@ -85,7 +98,7 @@ class Address:
 
     @property
     def _scenario_query(self) -> dict[str, str]:
-        return {key: text for key, text in self.query.items() if key.partition(".")[0] != ids.VIEW}
+        return {key: text for key, text in self.query.items() if key.partition(".")[0] != ids.VIEW and key != MODEL}
 
     def faults(self) -> list[InputError]:
         """What is wrong with each value of the scenario, not only with the first."""

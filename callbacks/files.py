@@ -12,7 +12,7 @@ from fishery_core.assessment.saved import saved_question
 from fishery_core.errors import InputError, Message
 from fishery_core.findings.briefing_contents import BriefingContents, briefing_contents
 from fishery_core.scenario.files import scenario_from_bytes, scenario_text
-from fishery_core.scenario.links import query_of
+from fishery_core.scenario.links import model_query, query_of
 from fishery_core.scenario.scenario import Scenario
 from layouts.exports.advice import query_of_question
 from layouts.exports.briefing import briefing
@@ -34,7 +34,13 @@ def open_scenario(address: Address) -> dict[str, Any]:
         raise InputError(
             Message("{file} was not opened, and nothing has changed. {reason}", file=name, reason=error.message)
         ) from None
-    return {"go": {"model": scenario.model.name, "fresh": True, "set": {**query_of(scenario), ids.LESSON: None}}}
+    return {
+        "go": {
+            "model": scenario.model.name,
+            "fresh": True,
+            "set": {**model_query(scenario.model), **query_of(scenario), ids.LESSON: None, ids.EDIT: None},
+        }
+    }
 
 
 def opening(question: Question) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The panel of a lesson that is under way."""
 
 from callbacks.address import Address
+from fishery_core.equations.model import Model
 from fishery_core.scenario.links import numbers_of, scenario_from_query
 from layouts.frame import ids
 from layouts.frame.elements import Node, tag
@@ -9,9 +10,13 @@ from layouts.views.lesson import lesson_step
 from layouts.words.wording import control_title
 
 
+def _identity(model: Model) -> str:
+    return model.typed or model.name
+
+
 def show_lesson(address: Address) -> Node:
     name = address.query.get(ids.LESSON, "")
-    if name not in lessons() or lessons()[name].model != address.model.name:
+    if name not in lessons() or _identity(lessons()[name].equations) != _identity(address.model):
         return tag("div")
     lesson = lessons()[name]
     index = int(address.choice(ids.STEP, [str(i + 1) for i in range(len(lesson.steps))])) - 1

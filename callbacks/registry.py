@@ -8,10 +8,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic, Literal, TypeVar
 
-from callbacks import data, files, harvest, lesson, policies, tipping, your_stock
+from callbacks import data, editor, files, harvest, lesson, policies, tipping, your_stock
 from callbacks.address import Address
+from fishery_core.export.forms import FORMS
 from fishery_core.findings.published_claims import claims_of
 from layouts.frame import page
 from layouts.frame.elements import Node
@@ -67,5 +69,10 @@ COMMANDS: dict[str, Entry[dict[str, Any]]] = {
     "stock-briefing": Entry("long", your_stock.give_briefing),
     "stock-workbook": Entry("long", your_stock.give_workbook),
     "tune": Entry("long", policies.find_the_best),
+    "edit": Entry("slow", editor.edit_equations),
+    "edit-from-menu": Entry("slow", editor.edit_equations),
+    "read-draft": Entry("quick", editor.read_draft),
+    "build-draft": Entry("slow", editor.build_draft),
+    **{f"export-{name}": Entry("quick", partial(editor.give_export, name)) for name in FORMS},
     "keep": Entry("quick", policies.keep_policy),
 }

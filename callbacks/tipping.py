@@ -32,7 +32,7 @@ def show_nearest(address: Address) -> Node:
 
 def show_branches(address: Address) -> Node:
     scenario, model = address.scenario, address.model
-    name = address.choice(ids.PARAMETER, model.defaults, model.levers[0])
+    name = address.choice(ids.PARAMETER, parameter_options(model))
     span = scenario.reach(name)
     low = address.number(ids.LOW, say("From"), float(span.log_from or span.low))
     high = address.number(ids.HIGH, say("To"), float(span.high))
@@ -43,7 +43,7 @@ def show_branches(address: Address) -> Node:
 
 def show_map(address: Address) -> Node:
     names = list(parameter_options(address.model))
-    across, up = address.choice(ids.MAP_ACROSS, names), address.choice(ids.MAP_UP, names, names[1])
+    across, up = address.choice(ids.MAP_ACROSS, names), address.choice(ids.MAP_UP, names, names[:2][-1])
     if across == up:
         return tipping.same_twice()
     return tipping.outcomes(address.scenario, outcome_map(address.scenario, across, up), across, up)

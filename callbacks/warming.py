@@ -4,11 +4,13 @@ from callbacks.address import Address
 from callbacks.overview import show_answer
 from callbacks.tipping import show_nearest
 from fishery_core.models import MODELS
+from fishery_core.models.gallery import GALLERY
+from fishery_core.scenario.own_model import model_from
 from layouts.lessons import lessons
 
 
 def warm_up() -> None:
     lessons()  # so that the log names a faulty one at once
-    for model in MODELS.values():
+    for model in (*MODELS.values(), model_from(next(iter(GALLERY.values())))):
         show_answer(Address(model, {}))
         show_nearest(Address(model, {}))

@@ -101,7 +101,7 @@ def _content_policy(app: Dash) -> str:
         [
             "default-src 'self'",
             "script-src 'self' " + " ".join(app.csp_hashes()),
-            "style-src 'self' 'unsafe-inline'",  # Plotly and MathJax write their own styles
+            "style-src 'self' 'unsafe-inline'",  # Plotly writes its own styles
             "img-src 'self' data: blob:",
             "object-src 'none'",
             "base-uri 'none'",

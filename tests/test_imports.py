@@ -19,6 +19,7 @@ FORBIDDEN = {
 # Each room of the core imports only from those after it.
 ROOMS = [
     "cli",
+    "export",
     "findings",
     "assessment",
     "tables",

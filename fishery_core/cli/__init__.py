@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 import orjson
 
-from fishery_core.cli import assess, calibrate, fit, judge, risk, run, targets, tipping, tune
+from fishery_core.cli import assess, calibrate, export, fit, judge, risk, run, targets, tipping, tune
 from fishery_core.cli.arguments import Parser, add_worker_options, long_work, obey
 
-COMMANDS = (run, judge, tipping, targets, risk, tune, assess, fit, calibrate)
+COMMANDS = (run, judge, tipping, targets, risk, tune, assess, fit, calibrate, export)
 LONG_COMMANDS = (risk, tune, assess, fit, calibrate)
 
 
@@ -31,6 +31,9 @@ def _print_report(words: Sequence[str] | None) -> None:
     arguments = _parser().parse_args(words)
     with long_work(arguments):
         report = arguments.report(arguments)
+    if isinstance(report, str):  # an export
+        sys.stdout.buffer.write(report.encode())
+        return
     for warning in report.get("warnings", ()):
         print(f"Warning: {warning}", file=sys.stderr)
     # orjson writes null for a number that is not finite.

@@ -22,6 +22,7 @@ from fishery_core.equations.rates import Equations
 
 _FIRST_INSTANT = 1e-13  # years of inflow that an empty stock is given to start from
 _LEAST_DIVISOR = 1e-150  # the Jacobian divides by its square
+_USUAL_SOURCE = 800  # characters of code that take as long as one evaluation of a built-in model
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,9 @@ class LogForm:
         size = len(self.rates)
         rates_body = ["_spend()", *head, *returning(self.rates)]
         slopes_body = [*head, *shared, result.replace("return ", "return array(") + f", float).reshape({size}, {size})"]
+        if self.equations.typed:  # a long rate counts as several evaluations, so that a budget still bounds the time
+            for body in (rates_body, slopes_body):
+                body[:0] = ["_spend()"] * (sum(map(len, body)) // _USUAL_SOURCE)
         lines = [
             f"{listed(self.equations.constants)} = _k",
             "def rates(_u, _t=0.0):",

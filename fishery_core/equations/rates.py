@@ -22,7 +22,7 @@ from fishery_core.equations.functions import ON_ARRAYS, logrel
 from fishery_core.equations.grammar import formula_of
 from fishery_core.equations.symbolic import Translator
 
-DERIVING_SECONDS = 4.0
+DERIVING_SECONDS = 3.0
 _MOST_TERMS = 48  # that a product is multiplied out to
 _NEGLIGIBLE = 1e-60  # beside an all but empty stock, a value this small has the limit 0
 _CANCELLED = 8 * np.finfo(float).eps

@@ -49,7 +49,7 @@ class HarvestOptions:
 
     judgement: Judgement
     options: Options
-    surface: YieldSurface
+    surface: YieldSurface | None  # for one fleet or two
     floor: float
     protected: Option
     by_floor: Mapping[float, ReferencePoint]
@@ -58,7 +58,8 @@ class HarvestOptions:
 def harvest_options(scenario: Scenario, floor: float) -> HarvestOptions:
     survey, judgement = Harvest(scenario), judge(scenario)
     options = judged_options(judgement, survey)
-    surface = yield_surface(survey, [one.target.point for one in vars(options).values()])
+    points = [one.target.point for one in vars(options).values()]
+    surface = yield_surface(survey, points) if len(scenario.model.fleets) in (1, 2) else None
     protected = option_of(scenario, survey.cautioned(survey.best("rent", floor)))
     return HarvestOptions(judgement, options, surface, floor, protected, price_of_protection(survey))
 

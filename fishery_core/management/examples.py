@@ -38,8 +38,8 @@ def yardsticks(scenario: Scenario) -> Mapping[str, Yardstick]:
 
 
 def example_policies(scenario: Scenario, scales: Mapping[str, Yardstick]) -> list[tuple[Message, Policy]]:
-    grower = next((p for p in scenario.model.parameters if p.yearly), scenario.model.parameters[-1])
-    poor = Change(10, 15, None, {grower.name: _rounded(scenario.parameters[grower.name] / 4)})
+    growers = [p.name for p in scenario.model.parameters if p.yearly][:1]  # a typed model does not say which it is
+    poor = [Change(10, 15, None, {name: _rounded(scenario.parameters[name] / 4)}) for name in growers]
     hard = {name: _rounded(_HARD * scale.effort) for name, scale in scales.items()}
     closed = dict.fromkeys(scales, 0.0)
     quotas = {name: Quota(_rounded(0.7 * s.catch), s.effort) for name, s in scales.items()}
@@ -50,7 +50,10 @@ def example_policies(scenario: Scenario, scales: Mapping[str, Yardstick]) -> lis
         (Message("A cautious quota"), Policy("", rules=quotas)),
         (Message("A harvest rule"), Policy("", rules=sticks)),
     ]
-    return [*(fishing if scales else []), (Message("Five years of poor growth"), Policy("", changes=(poor,)))]
+    return [
+        *(fishing if scales else []),
+        *((Message("Five years of poor growth"), Policy("", changes=(one,))) for one in poor),
+    ]
 
 
 def _rounded(value: float) -> float:

@@ -32,6 +32,8 @@ def hidden_rung(scenario: Scenario, limits: Mapping[str, float]) -> Rung:
             standing = standing_of(scenario.model, outcome, limits)
             if standing.lost or standing.depleted:
                 return Rung.START_DECIDES
+            if outcome.kind == "unresolved":  # perhaps at a state that a search missed
+                return Rung.UNKNOWN
         own = fate_from(scenario, scenario.initial, equilibria) if not equilibria.stable else None
         check_time()
     except ComputationError:

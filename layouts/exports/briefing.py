@@ -45,7 +45,7 @@ def _briefing(contents: BriefingContents, site: str, today: datetime.date) -> st
             say("Stocks over time"),
             story_figure(path, contents.judgement.limits, None, "", scenario.horizon, log=False),
         ),
-        chart("catch", say("Catch and rent"), series.catch_figure(path)),
+        chart("catch", say("Catch and rent"), series.catch_figure(path)) if model.fleets else None,
     ]
     margins = [
         [parameter_title(model, name), number(scenario.parameters[name], 4), ladder_words(scenario, name, ladder)]
@@ -65,15 +65,17 @@ def _briefing(contents: BriefingContents, site: str, today: datetime.date) -> st
             tag("p", policy_words(model, scenario.policy)),
             tag("div.pair", *charts),
         ),
-        section(
-            say("How far is the edge?"), table("", [say("Control"), say("Now"), say("Margin")], margins, [1]), base
-        ),
+        section(say("How far is the edge?"), table("", [say("Control"), say("Now"), say("Margin")], margins, [1]), base)
+        if margins
+        else None,
         section(
             say("What should be caught?"),
             targets_table(model, contents.options),
             base,
             _explained("msy", "mey", "open access", "rent"),
-        ),
+        )
+        if model.fleets
+        else None,
         _policies(contents),
         fit_section(contents),
         section(say("Values, and where they come from"), _values(scenario), origins_note()),

@@ -49,7 +49,7 @@ def stocks_figure(paths: Sequence[Path], names: Sequence[str], stock: str, limit
 
 def catches_figure(paths: Sequence[Path], names: Sequence[str]) -> Figure:
     return _overlaid(
-        paths, names, lambda path: np.sum(list(path.catch.values()), axis=0), in_own_unit(say("Catch a year"))
+        paths, names, lambda path: sum(path.catch.values(), 0 * path.times), in_own_unit(say("Catch a year"))
     )
 
 

@@ -2,6 +2,7 @@
 
 import base64
 import html
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -31,6 +32,9 @@ _EYE = (1.4, -1.6, 0.65)
 _DRAWING_ERROR = 1e-3  # of the height of a chart
 _MOST_POINTS = 4000
 _BLUR = 1.4  # cells
+_TEXTS = ("name", "text", "hovertext", "ticktext")
+_HOLDS_TEXT = re.compile(r"[xyz]axis|scene|title|annotations|shapes|label$|colorbar|legendgrouptitle")
+_MARKUP = re.compile(r"<(?!br>)|\$")
 
 _AXIS = {
     "gridcolor": RULE,
@@ -160,6 +164,22 @@ def here(name: str, x: float, y: float, symbol: str = "circle") -> Trace:
 
 def figure(traces: Sequence[Trace], **layout: Any) -> dict[str, Any]:
     return {"data": list(traces), "layout": layout}
+
+
+def without_markup(drawn: dict[str, Any]) -> dict[str, Any]:
+    """Whatever names a trace or titles an axis may hold a user's label, which must not be read as markup."""
+    return drawn | {"data": _as_text(drawn["data"]), "layout": _as_text(drawn["layout"])}
+
+
+def _as_text(part: Any, is_text: bool = False) -> Any:
+    if isinstance(part, str) and is_text:
+        return _MARKUP.sub(lambda sign: literal(sign[0]), part)
+    if isinstance(part, dict):
+        return {
+            key: _as_text(value, key in _TEXTS) if key in _TEXTS or _HOLDS_TEXT.match(key) else value
+            for key, value in part.items()
+        }
+    return [_as_text(item, is_text) for item in part] if isinstance(part, list) else part
 
 
 def scene_figure(

@@ -1,10 +1,11 @@
 """The controls of a tab, generated from the model's declaration."""
 
 from fishery_core.equations.model import Group, Model, Parameter, Span, State
-from fishery_core.scenario.links import INITIAL, preset_query
+from fishery_core.scenario.links import INITIAL, parameter_key, preset_query
 from fishery_core.scenario.scenario import MAX_HORIZON
 from layouts.frame import ids
 from layouts.frame.elements import Node, action, component, tag
+from layouts.views.editor import edit_button
 from layouts.words.wording import say, state_title, symbol
 
 _SQUEEZED = 0.12  # of a slider
@@ -23,6 +24,7 @@ def controls(model: Model) -> Node:
     )
     return component(
         "Drawer",
+        tag("div.editing", tag("h2", model.title), edit_button(model)) if model.typed else None,
         tag(
             "div.presets",
             component(
@@ -42,7 +44,7 @@ def controls(model: Model) -> Node:
             is_open=True,
         ),
         _section(say("Prices and costs"), _group(model, "economics")),
-        _section(say("Biology"), _group(model, "biology")),
+        _section(say("Biology"), _group(model, "biology"), is_open=bool(model.typed)),
         _section(say("Start and horizon"), [*starts, horizon]),
         label=say("Sliders"),
     )
@@ -59,7 +61,7 @@ def _group(model: Model, group: Group) -> list[Node]:
 
 def _parameter(p: Parameter) -> Node:
     return _slider(
-        p.name,
+        parameter_key(p.name),
         say(p.label),
         p.value,
         slider_scale(p),

@@ -8,6 +8,7 @@ import json
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
+from layouts.figures.theme import without_markup
 from layouts.words.glossary import definitions
 from layouts.words.wording import say
 
@@ -76,7 +77,9 @@ def chart(name: str, label: str, figure: Figure, click: Mapping[str, str] | None
 
     An `eager` chart is redrawn at every step of a drag. A `picture` stands in for it until plotly.js has come.
     """
-    return component("Chart", id=f"chart-{name}", name=name, label=label, figure=figure, click=click, **props)
+    return component(
+        "Chart", id=f"chart-{name}", name=name, label=label, figure=without_markup(figure), click=click, **props
+    )
 
 
 def colour_key(names: Sequence[str], shades: Sequence[str]) -> Node:

@@ -40,3 +40,5 @@ NAME, UNIT = LABELS + "name", LABELS + "unit"
 CATCH = "view.catch"
 LESSON, STEP, GUESS = "view.lesson", "view.lesson.step", "view.lesson.guess"
 PROJECTOR = "view.projector"
+OWN = "own"  # the tab of a typed model
+EDIT, DRAFT = "view.edit", "view.draft"  # its editor is open; and the rows that the editor sends

@@ -13,7 +13,7 @@ from layouts.figures.theme import TEMPLATE
 from layouts.frame import ids
 from layouts.frame.controls import controls
 from layouts.frame.elements import Node, command, component, entry, panel, tag, tools
-from layouts.views import about, data, harvest, lesson, overview, policies, tipping, your_stock
+from layouts.views import about, data, editor, harvest, lesson, overview, policies, tipping, your_stock
 from layouts.words.wording import model_title, say
 
 # With its version in the name, in Dash's form of a fingerprint, a browser may keep it for a year.
@@ -63,10 +63,15 @@ def shell() -> list[Node]:
             skip,
             tag("h1", say("Fishery Dashboard")),
             tag("nav.tabs", *families, aria_label=say("Models")),
-            tag("nav.own", component("Tab", model=ids.ASSESS, label=say("Your stock")), aria_label=say("Your own")),
+            tag(
+                "nav.own",
+                component("Tab", model=ids.OWN, label=say("New model"), set={ids.EDIT: "1"}),
+                component("Tab", model=ids.ASSESS, label=say("Your stock")),
+                aria_label=say("Your own"),
+            ),
         ),
         component("Connection"),
-        panel("workspace", None, scenario=False),
+        tag("div.bench", editor.editor(), panel("workspace", None, scenario=False)),
     ]
 
 
@@ -99,7 +104,7 @@ def workspace(model: Model) -> Node:
         controls(model),
         tag(
             "div.results",
-            tag("div.bar", tag("nav.views", *links, aria_label=say("Views")), _toolbar()),
+            tag("div.bar", tag("nav.views", *links, aria_label=say("Views")), _toolbar(model)),
             component("Name"),
             *(component("View", tag("h2.unseen", view.title), view.frame(model), name=view.name) for view in shown),
             id=ids.RESULTS,
@@ -109,12 +114,13 @@ def workspace(model: Model) -> Node:
     )
 
 
-def _toolbar() -> Node:
+def _toolbar(model: Model) -> Node:
     files = tag(
         "div.sheet",
         entry("name", say("Name of this scenario"), long=True),
         command("save", say("Save the scenario")),
         command("open", say("Open a scenario…"), accepts=".json,.txt", limit=MAX_SCENARIO_BYTES),
+        editor.edit_button(model, "edit-from-menu"),
         command("workbook", say("Download a workbook"), files=True),
     )
     return tools(
@@ -128,7 +134,8 @@ def _toolbar() -> Node:
 def settings() -> dict[str, object]:
     """What the scripts in assets/ need to know, and every word that they show."""
     return {
-        "models": {model.name: model_title(model) for model in MODELS.values()} | {ids.ASSESS: say("Your stock")},
+        "models": {model.name: model_title(model) for model in MODELS.values()}
+        | {ids.ASSESS: say("Your stock"), ids.OWN: say("Your model")},
         "stock": {
             "tab": ids.ASSESS,
             "records": ids.RECORDS,

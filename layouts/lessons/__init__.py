@@ -8,14 +8,16 @@ import tomllib
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from pydantic import Field
 
+from fishery_core.equations.model import Model
 from fishery_core.errors import InputError, Message
 from fishery_core.findings.lesson_values import holds, value_named, values_of
-from fishery_core.models import model_named
 from fishery_core.scenario.files import decoded
 from fishery_core.scenario.links import number_text, scenario_from_query
+from fishery_core.scenario.own_model import model_from
 from fishery_core.scenario.validation import Strict, parsed
 from layouts.words.wording import number, say
 
@@ -45,13 +47,17 @@ class Step(Strict):
 
 class Lesson(Strict):
     title: str
-    model: str
+    model: Any  # a name, or a table of equations
     steps: list[Step] = Field(min_length=1)
     moral: str
 
+    @property
+    def equations(self) -> Model:
+        return model_from(self.model)
+
     def results(self, step: Step) -> dict[str, float]:
         states = {"before": step.query(), "after": step.query(moved=True)}
-        found = {when: values_of(scenario_from_query(model_named(self.model), query)) for when, query in states.items()}
+        found = {when: values_of(scenario_from_query(self.equations, query)) for when, query in states.items()}
         return {f"{when}.{name}": value for when, results in found.items() for name, value in results.items()}
 
     def false_claims(self) -> list[str]:
@@ -69,7 +75,7 @@ def read_lesson(file: Path) -> Lesson:
     try:
         lesson = parsed(Lesson, tomllib.loads(decoded(_contents(file))))
         for step in lesson.steps:
-            scenario_from_query(model_named(lesson.model), step.query(moved=True))
+            scenario_from_query(lesson.equations, step.query(moved=True))
             if step.answer > len(step.choices):
                 raise InputError(
                     Message(

@@ -9,8 +9,9 @@ from fishery_core.scenario.links import INITIAL, query_of
 from fishery_core.scenario.scenario import Scenario
 from layouts.figures.flows import flow_diagram
 from layouts.frame import ids
-from layouts.frame.elements import Cell, Node, action, card, grid, note, panel, table, tag
-from layouts.words.typeset import equations_latex
+from layouts.frame.elements import Cell, Node, action, card, component, grid, note, panel, table, tag
+from layouts.views.editor import edit_button, export_buttons
+from layouts.words.typeset import model_equations
 from layouts.words.wording import control_title, number, say, symbol, told
 
 
@@ -19,19 +20,26 @@ def frame(model: Model) -> Node:
 
 
 def about(model: Model, claims: Sequence[Claim]) -> Node:
-    maths = "$$\\begin{aligned}" + r"\\[4pt]".join(equations_latex(model)) + "\\end{aligned}$$"
-    typeset = {"namespace": "dash_core_components", "type": "Markdown", "props": {"children": maths, "mathjax": True}}
+    typeset = [component("Maths", tree=equation) for equation in model_equations(model)]
     key = "; ".join(f"{symbol(state.name)}: {say(state.label)}" for state in model.states)
     diagram = tag(
         "img.diagram", src=flow_diagram(model), alt=say("A diagram of the stocks, and the fleets that fish them")
     )
     return grid(
-        card(say("The story"), tag("p", say(model.story)), tag("h4", say("Source")), tag("p", say(model.source))),
+        card(
+            say("The story"),
+            tag("h4", model.title) if model.typed else None,
+            tag("p", say(model.story)),
+            tag("h4", say("Source")),
+            tag("p", say(model.source)),
+        ),
         card(say("Who eats, moves and fishes"), diagram),
         card(
             say("Equations"),
-            tag("div.scroll", typeset, tabIndex=0, role="group", aria_label=say("Equations")),
+            tag("div.scroll.equations", *typeset, tabIndex=0, role="group", aria_label=say("Equations")),
             note(say("Each line gives the change per year. {key}.", key=key)),
+            export_buttons(),
+            controls=[edit_button(model)],
             wide=True,
         ),
         card(say("What the model assumes"), assumptions(model), wide=True),
@@ -92,7 +100,7 @@ def value_rows(scenario: Scenario) -> list[ValueRow]:
 
 
 def _origin(value: float, default: float, origin: Origin) -> str:
-    whence = say("published") if origin == "published" else say("illustrative†")
+    whence = {"published": say("published"), "illustrative": say("illustrative†"), "typed": say("as typed")}[origin]
     return (
         whence if value == default else say("set by you ({origin}: {value})", origin=whence, value=number(default, 6))
     )

@@ -52,6 +52,8 @@ _SLOW = 250  # milliseconds of rest before the slower panels ask
 
 
 def frame(model: Model) -> Node:
+    if not model.fleets:
+        return notice(say("No stock is fished. Edit the equations, and tick Fished beside one."), "info")
     reserve = card(
         say("The best reserve"),
         panel("design", model.name, delay=2 * _SLOW),
@@ -77,7 +79,9 @@ def options(found: HarvestOptions, *, flat: bool) -> Node:
         ),
         card(
             say("Catch and rent against effort"),
-            yields(scenario, found.surface, found.options, flat),
+            yields(scenario, found.surface, found.options, flat)
+            if found.surface
+            else notice(say("A chart has room for the efforts of two fleets, and this model has more."), "info"),
             controls=raised,
             reading=say(
                 "Long-run totals, at the better state where the start decides. A gap has no stable state. "

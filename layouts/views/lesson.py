@@ -1,5 +1,6 @@
 """A guided lesson, one step at a time, and the menu that starts one."""
 
+from fishery_core.scenario.links import model_query
 from layouts.frame import ids
 from layouts.frame.elements import Changes, Child, Node, action, component, tag, tools
 from layouts.lessons import Lesson, lessons
@@ -13,8 +14,9 @@ def _to_step(label: str, name: str, index: int, style: str) -> Node:
     step = lesson.steps[index]
     place = {ids.LESSON: name, ids.STEP: str(index + 1), ids.GUESS: None, ids.PIN: None, ids.PARAMETER: None}
     place[ids.LOG] = "1" if step.log_scale else None
+    place |= {ids.EDIT: None, **model_query(lesson.equations)}
     changes: Changes = {**step.query(), **place, ids.VIEW: None if step.view == "overview" else step.view}
-    return action(label, changes, style, fresh=True, model=lesson.model)
+    return action(label, changes, style, fresh=True, model=lesson.equations.name)
 
 
 def menu() -> Node:

@@ -30,7 +30,7 @@ class Field:
 
 def kinds(model: Model) -> dict[str, str]:
     shock = {"shock": say("Shock or other change")}
-    if model.managed_as:
+    if model.managed_as or not model.fleets:
         return shock
     closures = {"season": say("Closed season"), "moratorium": say("Moratorium")}
     return closures | {"quota": say("Quota"), "rule": say("Harvest rule")} | shock
@@ -39,7 +39,7 @@ def kinds(model: Model) -> dict[str, str]:
 def subject(model: Model, kind: str) -> Field:
     """The first field, which says what the measure applies to."""
     if kind == "shock":
-        return Field("parameter", say("What changes"), model.levers[0], parameter_options(model))
+        return Field("parameter", say("What changes"), next(iter(parameter_options(model))), parameter_options(model))
     fleets = {fleet.effort: sentence(fleet.label) for fleet in model.fleets}
     if kind in ("season", "moratorium") and len(fleets) > 1:
         fleets = {ALL_FLEETS: say("All fleets")} | fleets

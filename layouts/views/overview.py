@@ -11,6 +11,7 @@ from fishery_core.findings.judgement import Judgement
 from fishery_core.scenario.links import INITIAL, query_of
 from layouts.exports import svg
 from layouts.figures import portrait, series, story
+from layouts.figures.theme import without_markup
 from layouts.frame import ids
 from layouts.frame.elements import Child, Figure, Node, action, card, chart, choice, component, note, switch, tag
 from layouts.views.summary import Baseline
@@ -56,26 +57,23 @@ def _first_figure(judgement: Judgement, baseline: Baseline | None, display: Disp
 
 def first_chart_alone(judgement: Judgement, baseline: Baseline | None, display: Display) -> Node:
     years, _ = _years_shown(judgement, baseline, display)
-    return component("ChartNews", name="stocks", figure=_first_figure(judgement, baseline, display, years))
+    return component(
+        "ChartNews", name="stocks", figure=without_markup(_first_figure(judgement, baseline, display, years))
+    )
 
 
 def overview(judgement: Judgement, baseline: Baseline | None, display: Display) -> list[Node]:
     analysis, model, path = judgement.analysis, judgement.scenario.model, judgement.analysis.path
     pinned = baseline.judgement.analysis.path if baseline and baseline.pinned else None
     years, framed = _years_shown(judgement, baseline, display)
-    fished = any(effort.any() for effort in path.effort.values())
-    cards = [
-        _stocks(judgement, baseline, display, years, framed),
-        _portrait(analysis, display, pinned),
-        card(
-            say("Catch and rent"),
-            chart("catch", say("Catch and rent over time"), series.catch_figure(path, pinned, years)),
-            None if fished else note(say("Nobody fishes in this scenario. Raise an effort to see a catch.")),
-            terms=["rent"],
-        ),
-        equilibria_card(analysis),
-    ]
-    if model.managed_as or analysis.scenario.is_managed:
+    cards = [_stocks(judgement, baseline, display, years, framed), _portrait(analysis, display, pinned)]
+    if model.fleets:
+        fished = any(effort.any() for effort in path.effort.values())
+        catch = chart("catch", say("Catch and rent over time"), series.catch_figure(path, pinned, years))
+        idle = None if fished else note(say("Nobody fishes in this scenario. Raise an effort to see a catch."))
+        cards.append(card(say("Catch and rent"), catch, idle, terms=["rent"]))
+    cards.append(equilibria_card(analysis))
+    if model.managed_as or (analysis.scenario.is_managed and model.fleets):
         efforts = series.effort_figure(path, pinned, log=display.log)
         cards.append(card(say("Effort"), chart("effort", say("Effort over time"), efforts), terms=["effort"]))
     if model.tallies:

@@ -40,6 +40,8 @@ FORM_OPTIONS = (ids.MEASURE, ids.FORM + "fleet", ids.FORM + "parameter")
 
 
 def frame(model: Model) -> Node:
+    if not model.parameters:
+        return notice(say("This model has no parameter for a policy to change."), "info")
     kind = choice(ids.MEASURE, say("Add a measure"), measure_forms.kinds(model))
     stocks = {"": say("Nearest its limit")} | {stock.name: state_title(model, stock.name) for stock in model.stocks}
     keeping = tag(

@@ -63,7 +63,8 @@ def _tiles(judgement: Judgement, baseline: Baseline | None) -> Child:
         return None
     before = baseline.judgement if baseline and baseline.judgement.standing.known else None
     tiles = [_stock_tile(judgement, stock, before) for stock in judgement.scenario.model.stocks]
-    tiles += _landing_tiles(landings(judgement.analysis), landings(before.analysis) if before else None)
+    if judgement.scenario.model.fleets:
+        tiles += _landing_tiles(landings(judgement.analysis), landings(before.analysis) if before else None)
     against = say("change from “{name}”", name=baseline.name) if baseline else None
     return component("Tiles", tiles=tiles, against=against)
 

@@ -59,6 +59,8 @@ def basin_axes(model: Model) -> tuple[str, str]:
 
 def frame(model: Model) -> Node:
     parameters, states = parameter_options(model), state_options(model)
+    if not parameters:
+        return notice(say("This model has no parameter to vary. Give a number in a rate a name."), "info")
     branches = card(
         say("Branch diagram"),
         tools(
@@ -77,7 +79,7 @@ def frame(model: Model) -> Node:
         say("Map of outcomes"),
         tools(
             choice(ids.MAP_ACROSS, say("Across"), parameters),
-            choice(ids.MAP_UP, say("Up"), parameters, list(parameters)[1]),
+            choice(ids.MAP_UP, say("Up"), parameters, list(parameters)[:2][-1]),
         ),
         panel("map", model.name, [ids.MAP_ACROSS, ids.MAP_UP]),
         reading=say("How the fishery stands in the long run at each pair of values. Click to set both sliders."),
@@ -106,9 +108,11 @@ def frame(model: Model) -> Node:
             reading=say("Each bar is one slider, moved slowly and alone from where it stands now."),
             terms=["depleted", "tipping point", "msy", "mey"],
             wide=True,
-        ),
+        )
+        if model.levers
+        else None,
         branches,
-        outcomes,
+        outcomes if len(parameters) > 1 else None,
         card(
             say("Recovery"),
             panel("recovery", model.name, [ids.BASIN_ACROSS, ids.BASIN_UP]),

@@ -130,8 +130,7 @@ def test_presets_pinning_and_a_click_on_the_plane(page):
 def test_about_typesets_the_equations(page):
     visit(page, NO_CHARTS + "&c1=0.14")
     open_view(page, "About")
-    expect(page.locator("mjx-container svg").first).to_be_visible()
-    expect(page.locator("[data-mjx-error]")).to_have_count(0)
+    expect(page.locator("math mfrac").first).to_be_visible()
     expect(page.get_by_role("row", name="Capture rate c₁")).to_contain_text("set by you (published: 0.05)")
 
 

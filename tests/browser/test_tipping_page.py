@@ -35,7 +35,7 @@ def test_the_diagram_the_map_and_their_plain_sentences(page):
 
 def test_a_published_claim_opens_its_scenario(page):
     visit(page, "/no-reserve?view=about")
-    expect(page.locator("mjx-container svg").first).to_be_visible()  # MathJax complains if its page is taken away
+    expect(page.locator("math").first).to_be_visible()
     page.get_by_role("button", name="Show me: Coexistence needs σ").click()
     expect(page.locator("#workspace-reserve .panel-branches")).to_contain_text("Fold where σ is 0.3571")
     expect(page.locator(".panel-recovery")).to_contain_text("72% of open-water haplochromines")

@@ -24,7 +24,7 @@ _FULL_STARTS = 2500  # in all, for the cases that get the whole search
 _FEWEST_ANCHORS = 4
 _STEPS, _PATIENCE = 45, 7  # of Newton's method: in all, and with no gain
 _HANDOVERS = 12
-_LONGEST_STEP = np.log(10)
+_WIDEST, _CLOSE = 10.0, 0.05  # the factor of one step, and the gap under which a step keeps its direction
 _BALANCED, _FELT, _SINGULAR = 1e-12, 1e-12, 1e-11
 _SAME = 1e-7  # of a logarithm
 
@@ -135,7 +135,9 @@ def _factors(residuals: Array, matrices: Array) -> Array:
     change[~singular] = np.linalg.solve(matrices[~singular], residuals[~singular, :, None])[..., 0]
     if singular.any():
         change[singular] = (np.linalg.pinv(matrices[singular], 1e-12) @ residuals[singular, :, None])[..., 0]
-    return np.asarray(np.clip(1 - change, np.exp(-_LONGEST_STEP), np.exp(_LONGEST_STEP)))
+    excess = np.maximum(change / (1 - 1 / _WIDEST), -change / (_WIDEST - 1)).max(axis=1).clip(min=1.0)
+    change /= np.where(np.abs(residuals).max(axis=1) < _CLOSE, excess, 1.0)[:, None]
+    return np.asarray(np.clip(1 - change, 1 / _WIDEST, _WIDEST))
 
 
 def _classified(equations: Equations, constants: Array, case: Indices, states: Array, matrices: Array) -> Points:
@@ -143,7 +145,7 @@ def _classified(equations: Equations, constants: Array, case: Indices, states: A
     feeling = np.abs(matrices).max(axis=1)
     still = ((equations.balance(of_cases(constants, case), states)[1] == 0) & (states > 0)).T
     flat = np.abs(np.linalg.det(matrices)) < _SINGULAR * np.minimum(feeling.prod(axis=1), 1.0)
-    on_line = still.any(axis=1) | (flat & (feeling > 1e-6).all(axis=1))
+    on_line = still.any(axis=1) | flat
     return Points(case, states, on_line)[((feeling > _FELT) | still).all(axis=1)]
 
 

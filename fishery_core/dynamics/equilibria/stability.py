@@ -31,7 +31,7 @@ class Linearisation:
         values = np.linalg.eigvals(finite).astype(complex)
         small = np.abs(values.real) < _AT_A_FOLD * np.abs(values).max(axis=1, keepdims=True)
         for i in np.flatnonzero((small & (values.real != 0)).any(axis=1)) if values.shape[1] > 1 else ():
-            values[i] = _rounded_eigenvalues(finite[i], self.sizes[i])
+            values[i] = _rounded_eigenvalues(finite[i], np.fmin(self.sizes[i], _INFINITE))
         values.real[values.real >= _INFINITE] = np.inf
         return values
 
@@ -43,7 +43,7 @@ def linearised(equations: Equations, found: SteadyStates) -> Linearisation:
     diagonal = (range(count), range(count))
     present = found.states > 0
     own = np.where(present, crowding, matrix[diagonal])
-    own[np.abs(own) <= ROUNDING * np.where(present, crowding_size, growth_size)] = 0.0
+    own[(np.abs(own) <= ROUNDING * np.where(present, crowding_size, growth_size)) & np.isfinite(own)] = 0.0
     matrix[diagonal] = own
     sizes = np.abs(matrix)
     sizes[diagonal] = np.where(present, crowding_size, np.abs(own))

@@ -54,7 +54,10 @@ class Flow:
             raise OutOfWorkError from None
 
     def slopes(self, values: Array) -> Array:
-        return np.asarray(self._slopes(values))
+        try:
+            return np.asarray(self._slopes(values))
+        except StopIteration:
+            raise OutOfWorkError from None
 
     def logs(self, values: Array) -> Array:
         """The logarithms of all the model's states, from one row of values or from many."""

@@ -7,17 +7,24 @@ from scipy.optimize import root
 
 from fishery_core import MODELS, analyse, find_equilibria, scenario_from, simulate
 from fishery_core.errors import FisheryError
+from fishery_core.models.gallery import GALLERY
+from fishery_core.scenario.own_model import model_from
 
 # The core reads a solver's failure from its report, and pytest discards the filter that it sets.
 pytestmark = pytest.mark.filterwarnings("ignore::scipy.integrate.ODEintWarning")
 
-every_model = pytest.mark.parametrize("model", MODELS.values(), ids=list(MODELS))
+every_model = pytest.mark.parametrize("model", [*MODELS, *GALLERY], indirect=True)
 # Seed 0 is the model's defaults.
 every_seed = pytest.mark.parametrize("seed", range(4))
 
 
+@pytest.fixture
+def model(request):
+    return model_from(GALLERY.get(request.param, request.param))
+
+
 def scenario_of(model, **fields):
-    return scenario_from({"format": 1, "model": model.name, **fields})
+    return scenario_from({"format": 1, "model": model, **fields})
 
 
 def drawn(model, seed):
@@ -41,6 +48,7 @@ def declared_rates(scenario):
     rates = [compile(state.rate, state.name, "eval") for state in model.states]
     scope = {
         **scenario.parameters,
+        "exp": np.exp,
         "log": lambda x: np.log(x or 1e-300),
         "boxcox": lambda log, power: np.expm1(power * log) / power if power else log,
     }

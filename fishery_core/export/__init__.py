@@ -1,0 +1,1 @@
+"""A scenario's equations, values and start, for other tools."""
