@@ -100,7 +100,7 @@ def _agreement_test(status: float, without: dict[str, float]) -> Diagnostic:
 def _hindsight_test(gaps: list[float], short_lived: bool) -> Diagnostic:
     remedy = Message("more years of the index, and a check that recent ones were measured as the earlier were")
     if not gaps or np.isnan(rho := float(np.mean(gaps))):
-        finding = Message("With its last years left out the record gives no fit, so its steadiness is untested.")
+        finding = Message("With its last years left out the record gives no clear fit, so its steadiness is untested.")
         return Diagnostic("retrospective", "weak", finding, remedy=remedy)
     low, high = RHO_LIMITS[short_lived]
     if low <= rho <= high:

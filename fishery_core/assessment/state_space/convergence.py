@@ -1,6 +1,6 @@
 """Rank-normalised split R-hat and the bulk effective sample size (Vehtari and others, 2021)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.special import ndtri
@@ -8,6 +8,7 @@ from scipy.special import ndtri
 from fishery_core.assessment.state_space.density import Columns
 
 MOST_R_HAT, FEWEST_DRAWS = 1.05, 400
+ROUGH_R_HAT = 1.1  # for a refit: its chains are short, so 400 draws of sound ones still give about 1.08
 
 
 @dataclass(frozen=True)
@@ -16,13 +17,14 @@ class Convergence:
 
     r_hat: float
     effective_draws: float
+    most_r_hat: float = field(default=MOST_R_HAT, repr=False)
 
     @property
     def reached(self) -> bool:
-        return self.r_hat <= MOST_R_HAT and self.effective_draws >= FEWEST_DRAWS
+        return self.r_hat <= self.most_r_hat and self.effective_draws >= FEWEST_DRAWS
 
 
-def convergence_of(quantities: Columns) -> Convergence:
+def convergence_of(quantities: Columns, most_r_hat: float = MOST_R_HAT) -> Convergence:
     """`quantities` is (quantity, iteration, chain)."""
     half, r_hats, sizes = quantities.shape[1] // 2, [], []
     for chains in quantities:
@@ -30,7 +32,7 @@ def convergence_of(quantities: Columns) -> Convergence:
         bulk = _normal_scores(split)
         r_hats += [_r_hat(bulk), _r_hat(_normal_scores(np.abs(split - np.median(split))))]
         sizes.append(_effective_size(bulk))
-    return Convergence(max(r_hats), min(sizes))
+    return Convergence(max(r_hats), min(sizes), most_r_hat)
 
 
 def _normal_scores(values: Columns) -> Columns:

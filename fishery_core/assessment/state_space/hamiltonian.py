@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from fishery_core import jobs
-from fishery_core.assessment.state_space.convergence import Convergence, convergence_of
+from fishery_core.assessment.state_space.convergence import FEWEST_DRAWS, MOST_R_HAT, ROUGH_R_HAT, Convergence, convergence_of
 from fishery_core.assessment.state_space.coordinates import Coordinates
 from fishery_core.assessment.state_space.density import SINGLE, Columns, Density
 from fishery_core.assessment.state_space.forward import surviving_paths
@@ -116,11 +116,11 @@ def _sampled(
             if len(kept) * chains > 2 * _MOST_KEPT:
                 kept, stride = kept[::2], 2 * stride
             watched.append(walkers.draws[[0, first, first + 1, -1]])
-        found = convergence_of(np.stack(watched, axis=1))
+        found = convergence_of(np.stack(watched, axis=1), MOST_R_HAT if wanted > FEWEST_DRAWS else ROUGH_R_HAT)
         share = found.effective_draws / wanted
         if walkers.spent >= trial and share * work / trial >= 1:
             trial = work
         if (found.reached and share >= 1) or walkers.spent >= trial:
             return np.hstack(kept), found
         jobs.progress(max(min(share, 0.95), walkers.spent / _WORK))
-        goal = int(len(watched) * min(max(1.1 / max(share, 0.01), 1.25), 2.5))
+        goal = int(len(watched) * min(max(1.1 / max(share, 0.01), 1.2), 1.6))
