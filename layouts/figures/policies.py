@@ -3,8 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import numpy as np
-
 from fishery_core.dynamics.paths.path import Path
 from fishery_core.equations.model import Array
 from fishery_core.management.risk import ACCEPTED_RISK, Risk

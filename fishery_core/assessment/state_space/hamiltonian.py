@@ -8,7 +8,13 @@ import math
 import numpy as np
 
 from fishery_core import jobs
-from fishery_core.assessment.state_space.convergence import FEWEST_DRAWS, MOST_R_HAT, ROUGH_R_HAT, Convergence, convergence_of
+from fishery_core.assessment.state_space.convergence import (
+    FEWEST_DRAWS,
+    MOST_R_HAT,
+    ROUGH_R_HAT,
+    Convergence,
+    convergence_of,
+)
 from fishery_core.assessment.state_space.coordinates import Coordinates
 from fishery_core.assessment.state_space.density import SINGLE, Columns, Density
 from fishery_core.assessment.state_space.forward import surviving_paths
