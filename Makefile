@@ -48,7 +48,5 @@ $(VENV)/.installed-dev: requirements-dev.txt $(VENV)/.installed
 	@$(INSTALL) -r requirements-dev.txt
 	@touch $@
 
-# libRoadRunner is a peer to measure against. The dashboard does not use it.
 benchmarks: $(VENV)/.installed-dev
-	@$(INSTALL) libroadrunner
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -80,7 +80,7 @@ GALLERY: dict[str, dict[str, Any]] = {
             K=(100, "Adults at peak spawning"),
             g=(0.4, "Growing up"),
             m=(0.6, "Deaths of young"),
-            d=(0.3, "Deaths of adults"),
-        ),
+        )
+        | {"d": {"value": 0.3, "label": "Deaths of adults", "range": [0.05, 1]}},
     },
 }

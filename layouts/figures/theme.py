@@ -32,7 +32,7 @@ _EYE = (1.4, -1.6, 0.65)
 _DRAWING_ERROR = 1e-3  # of the height of a chart
 _MOST_POINTS = 4000
 _BLUR = 1.4  # cells
-_TEXTS = ("name", "text", "hovertext", "ticktext")
+_TEXTS = ("name", "text", "hovertext", "ticktext", "legendgroup")
 _HOLDS_TEXT = re.compile(r"[xyz]axis|scene|title|annotations|shapes|label$|colorbar|legendgrouptitle")
 _MARKUP = re.compile(r"<(?!br>)|\$")
 

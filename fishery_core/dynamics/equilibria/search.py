@@ -24,7 +24,7 @@ _FULL_STARTS = 2500  # in all, for the cases that get the whole search
 _FEWEST_ANCHORS = 4
 _STEPS, _PATIENCE = 45, 7  # of Newton's method: in all, and with no gain
 _HANDOVERS = 12
-_WIDEST, _CLOSE = 10.0, 0.05  # the factor of one step, and the gap under which a step keeps its direction
+_WIDEST = 10.0  # the factor of one step
 _BALANCED, _FELT, _SINGULAR = 1e-12, 1e-12, 1e-11
 _SAME = 1e-7  # of a logarithm
 
@@ -110,6 +110,7 @@ def _solved(equations: Equations, constants: Array, case: Indices, states: Array
     """The distinct steady states that these starts lead to."""
     found = Points(case[:0], states[:, :0], np.zeros(0, bool))
     best, idle = np.full(len(case), np.inf), np.zeros(len(case), int)
+    in_logs = np.arange(len(case)) % 4 > 1
     for step in range(_STEPS):
         if not case.size:
             break
@@ -123,21 +124,23 @@ def _solved(equations: Equations, constants: Array, case: Indices, states: Array
         if (arrived := usable & ended & (gap <= _BALANCED)).any():
             found += _classified(equations, constants, case[arrived], states[:, arrived], matrices[arrived])
         going = usable & ~ended
-        case, best, idle = case[going], best[going], idle[going]
-        states = states[:, going] * _factors(residuals[going], matrices[going]).T
+        case, best, idle, in_logs = case[going], best[going], idle[going], in_logs[going]
+        states = states[:, going] * _factors(residuals[going], matrices[going], in_logs).T
     return _distinct(found)[0]
 
 
-def _factors(residuals: Array, matrices: Array) -> Array:
-    """Newton's step, which changes no state more than tenfold. Where it has no direction, the shortest that helps."""
+def _factors(residuals: Array, matrices: Array, in_logs: NDArray[np.bool_]) -> Array:
+    """Newton's step, which changes no state more than tenfold. Where it has no direction, the shortest that helps.
+
+    Rates made of sums suit a step in the levels, and rates made of ratios a step `in_logs`.
+    """
     singular = ~(np.abs(np.linalg.det(matrices)) > 1e-14 * np.abs(matrices).max(axis=2).prod(axis=1))
     change = np.empty_like(residuals)
     change[~singular] = np.linalg.solve(matrices[~singular], residuals[~singular, :, None])[..., 0]
     if singular.any():
         change[singular] = (np.linalg.pinv(matrices[singular], 1e-12) @ residuals[singular, :, None])[..., 0]
-    excess = np.maximum(change / (1 - 1 / _WIDEST), -change / (_WIDEST - 1)).max(axis=1).clip(min=1.0)
-    change /= np.where(np.abs(residuals).max(axis=1) < _CLOSE, excess, 1.0)[:, None]
-    return np.asarray(np.clip(1 - change, 1 / _WIDEST, _WIDEST))
+    excess = (np.abs(change).max(axis=1, keepdims=True) / np.log(_WIDEST)).clip(min=1.0)
+    return np.where(in_logs[:, None], np.exp(-change / excess), np.clip(1 - change, 1 / _WIDEST, _WIDEST))
 
 
 def _classified(equations: Equations, constants: Array, case: Indices, states: Array, matrices: Array) -> Points:

@@ -43,7 +43,7 @@ class Ensemble:
         self._tolerance = tolerance
         self._with_tallies = tallies
         self._steps = np.full(logs.shape[1], _FIRST_STEP)
-        self._constants = np.zeros((0, 1))
+        self._constants = np.zeros((0, 0))
 
     def use(self, constants: Array) -> None:
         """Sets the constants from now on: one column for each run, or one for all."""
@@ -62,7 +62,7 @@ class Ensemble:
 
     def jump_to(self, logs: Array) -> None:
         """Puts the runs somewhere else. `use` must follow."""
-        self.logs, self._constants = logs.copy(), np.zeros((0, 1))
+        self.logs, self._constants = logs.copy(), np.zeros((0, 0))
 
     def advance(self, years: float) -> Array:
         """Moves every run on, and returns what each tally gained, with a row for each."""

@@ -143,10 +143,12 @@ def assert_answered(scenario):
 
 
 @every_model
-def test_every_preset_is_answered_without_a_warning(model):
+def test_every_preset_is_answered_with_no_warning_but_that_of_a_search(model):
     for preset in model.presets:
         fields = {"parameters": dict(preset.parameters), "initial": dict(preset.initial), "horizon": preset.horizon}
-        assert assert_answered(scenario_of(model, **fields)).warnings == []
+        analysis = assert_answered(scenario_of(model, **fields))
+        assert analysis.equilibria.searched == (not model.equations.is_rational and len(model.states) > 1)
+        assert len(analysis.warnings) == analysis.equilibria.searched
 
 
 @every_model
