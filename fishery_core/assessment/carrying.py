@@ -7,8 +7,8 @@ import numpy as np
 from fishery_core.assessment.outlook import YEARS
 from fishery_core.assessment.production import Shape, msy_level
 from fishery_core.assessment.state_space.posterior import expected_next
+from fishery_core.dynamics.equilibria.unfished import DEPLETED
 from fishery_core.equations.model import Array
-from fishery_core.management.examples import cap_to_land
 from fishery_core.scenario.assessed import PER_UNIT, Assessed
 from fishery_core.scenario.policy import Quota
 from fishery_core.scenario.scenario import Scenario
@@ -16,6 +16,7 @@ from fishery_core.tables.records import Records
 
 DRAWS = 250
 PER_CENT = 0.01
+_STILL_LANDED = 0.25  # of its limit or its start: a cap that spared a low stock would flatter a steady catch
 _HORIZON, _RUNS = 20, 2000
 
 
@@ -91,7 +92,8 @@ def carried(
 
 def under_quota(scenario: Scenario, catch: float) -> Scenario:
     """With a cap on effort that lets the quota be landed, over the years that a plan would cover."""
-    effort = scenario.model.fleets[0].effort
-    return replace(
-        scenario, rules={effort: Quota(catch, cap_to_land(scenario, effort, catch))}, horizon=float(_HORIZON)
-    )
+    (fleet,), roles, p = scenario.model.fleets, scenario.model.fitted, scenario.parameters
+    assert roles is not None
+    lowest = _STILL_LANDED * min(scenario.initial[fleet.stock], DEPLETED * p[roles.capacity])
+    cap = float(f"{catch / (p[fleet.catchability] * lowest):.2g}") or p[fleet.effort]
+    return replace(scenario, rules={fleet.effort: Quota(catch, cap)}, horizon=float(_HORIZON))
