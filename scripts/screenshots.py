@@ -3,6 +3,7 @@
 from scripts.harness import ROOT, running_browser, running_server
 
 SHOTS = {
+    "editor": "/own",
     "overview": "/reserve",
     "tipping": "/reserve?view=tipping",
     "harvest": "/reserve?view=harvest",

@@ -4,6 +4,7 @@ import argparse
 from dataclasses import asdict
 
 from fishery_core.cli.arguments import Report
+from fishery_core.dynamics.equilibria.equilibrium import find_equilibria
 from fishery_core.management.targets import checked_floor, reference_points
 from fishery_core.scenario.files import load_scenario
 from fishery_core.scenario.validation import typed_number
@@ -16,7 +17,8 @@ def declare(command: argparse.ArgumentParser) -> None:
 
 def report(arguments: argparse.Namespace) -> Report:
     floor = None if arguments.floor is None else checked_floor(typed_number("--floor", arguments.floor))
-    found = reference_points(load_scenario(arguments.scenario), floor)
+    scenario = load_scenario(arguments.scenario)
+    found = reference_points(scenario, floor)
     targets = {"msy": found.msy, "mey": found.mey, "open_access": found.open_access}
     points: Report = {name: target.point and asdict(target.point) for name, target in targets.items()}
     warnings = [f"{name}: {warning}" for name, target in targets.items() for warning in target.warnings]
@@ -25,4 +27,5 @@ def report(arguments: argparse.Namespace) -> Report:
         for name, target in targets.items()
         if target.point and target.point.lost
     ]
+    warnings += map(str, find_equilibria(scenario).warnings if scenario.model.typed else ())
     return points | {"warnings": warnings}

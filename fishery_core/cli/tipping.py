@@ -3,6 +3,7 @@
 import argparse
 
 from fishery_core.cli.arguments import Report
+from fishery_core.dynamics.equilibria.equilibrium import find_equilibria
 from fishery_core.scenario.files import load_scenario
 from fishery_core.scenario.validation import typed_number
 from fishery_core.tipping.points import tipping_points
@@ -19,8 +20,10 @@ def report(arguments: argparse.Namespace) -> Report:
     low, high = typed_number("LOW", arguments.low), typed_number("HIGH", arguments.high)
     scenario, parameter = load_scenario(arguments.scenario), arguments.parameter
     points = tipping_points(scenario, parameter, low, high)
+    searched = find_equilibria(scenario).warnings if scenario.model.typed else []
     return {
         "model": scenario.model.name,
         "parameter": parameter,
         "points": [{"kind": p.kind, "value": p.value, "state": dict(p.state), "bracket": p.bracket} for p in points],
+        **({"warnings": list(map(str, searched))} if searched else {}),
     }

@@ -5,14 +5,14 @@ from collections.abc import Collection, Sequence
 
 import sympy as sp
 
-from fishery_core.equations.functions import LOG_OF_ZERO, power
+from fishery_core.equations.functions import LOG_OF_ZERO, powered
 
 ALL_BUT_EMPTY = 1e-150  # stands in for zero where only a limit is defined; its square is still a number
 
 
 def with_powers_gathered(expression: sp.Expr, states: Sequence[sp.Symbol]) -> sp.Expr:
     """Each term's powers of one stock as a single power, so that x^s/x is not 0/0 at x = 0."""
-    if not expression.has(power):
+    if not expression.has(powered):
         return expression
     return sp.Add(*(_gathered(term, states) for term in sp.Add.make_args(expression)))
 
@@ -20,11 +20,11 @@ def with_powers_gathered(expression: sp.Expr, states: Sequence[sp.Symbol]) -> sp
 def _gathered(term: sp.Expr, states: Sequence[sp.Symbol]) -> sp.Expr:
     for state in states:
         factors = term.as_powers_dict()
-        own = [base for base in factors if isinstance(base, power) and base.args[0] == sp.log(state)]
+        own = [base for base in factors if isinstance(base, powered) and base.args[0] == sp.log(state)]
         if own:
             exponent = sp.Add(factors[state], *(factors[base] * base.args[1] for base in own))
             rest = sp.Mul(*(base**times for base, times in factors.items() if base != state and base not in own))
-            term = rest * power(sp.log(state), exponent)
+            term = rest * powered(sp.log(state), exponent)
     return term
 
 
@@ -36,7 +36,7 @@ def vanishes(expression: sp.Expr, empty: Collection[sp.Symbol]) -> bool:
         return any(vanishes(part, empty) for part in expression.args)
     if expression.is_Pow:
         return bool(expression.exp.is_positive) and vanishes(expression.base, empty)
-    if isinstance(expression, power):
+    if isinstance(expression, powered):
         return isinstance(expression.args[0], sp.log) and vanishes(expression.args[0].args[0], empty)
     return expression in empty
 

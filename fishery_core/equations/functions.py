@@ -1,6 +1,7 @@
 """The functions that rates are rewritten in, each with its derivative and its value on floats and on arrays.
 
 SymPy knows nothing else of them, so it never rearranges them, or works out a vast number from them.
+None may share its name with a function of mpmath, which SymPy would call in its place.
 """
 
 import math
@@ -22,7 +23,7 @@ class raised(sp.Function):  # type: ignore[misc]
         return self
 
 
-class power(sp.Function):  # type: ignore[misc]
+class powered(sp.Function):  # type: ignore[misc]
     """exp(s L). With L = log(x) it is x to the power s, and has its limit at x = 0."""
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
@@ -93,7 +94,7 @@ ON_FLOATS = {
     "fast_exp": math.exp,
     "log": lambda x: math.log(x) if x > 0 else LOG_OF_ZERO if x == 0 else math.nan,
     "raised": _raised,
-    "power": lambda log, exponent: _raised(log * exponent),
+    "powered": lambda log, exponent: _raised(log * exponent),
     "boxcox": _boxcox,
     "exprel": _exprel,
     "exprel_slope": lambda u: 1 / 2 + u / 3 + u * u / 8 if abs(u) < _SERIES else (_raised(u) - _exprel(u)) / u,
@@ -108,7 +109,7 @@ ON_ARRAYS: dict[str, Any] = {
     "exp": np.exp,
     "log": lambda x: np.maximum(np.log(x), LOG_OF_ZERO),
     "raised": np.exp,
-    "power": lambda log, exponent: np.exp(log * exponent),
+    "powered": lambda log, exponent: np.exp(log * exponent),
     "boxcox": _array_boxcox,
     "inverse_boxcox": lambda y, power: np.where(power > 1e-200, np.log1p(power * y) / power, y),
     "exprel": special.exprel,

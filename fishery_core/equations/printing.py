@@ -24,7 +24,7 @@ class Notation:
             case Power(parts):
                 return self.power.join(self._inside(part, Sum, Product, Power) for part in parts)
             case Product(parts, inverse):
-                factors = [self._inside(parts[0], Sum), *(self._inside(part, Sum, Product) for part in parts[1:])]
+                factors = [self._inside(part, Sum, Product) for part in parts]
                 return "".join("*/"[divides] + factor for factor, divides in zip(factors, inverse, strict=True))[1:]
             case Sum(parts, inverse):
                 signs = ["-" * inverse[0], *(" - " if minus else " + " for minus in inverse[1:])]

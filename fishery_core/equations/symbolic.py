@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import sympy as sp
 
 from fishery_core.equations.formula import Call, Formula, Name, Power, Product, Sum
-from fishery_core.equations.functions import at_least_one, boxcox, exprel, logrel, power, raised
+from fishery_core.equations.functions import at_least_one, boxcox, exprel, logrel, powered, raised
 from fishery_core.equations.grammar import constant_value
 
 _LARGEST_INTEGER = 12
@@ -70,7 +70,7 @@ def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     apart = [(part, times) for part, times in factors if part.is_Symbol]
     rest = sp.Mul(*(part**times for part, times in factors if not part.is_Symbol))
     apart += [(rest, sp.S.One)] * (rest != 1)
-    return sp.Mul(*(power(sp.log(part), times * exponent) for part, times in apart))
+    return sp.Mul(*(powered(sp.log(part), times * exponent) for part, times in apart))
 
 
 def _logarithm(argument: sp.Expr) -> sp.Expr:

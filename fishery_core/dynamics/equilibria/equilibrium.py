@@ -53,6 +53,10 @@ class Equilibria:
     searched: bool = False
 
     @property
+    def warnings(self) -> list[Message]:
+        return [Message("The list of equilibria came from a search, which may miss some.")] * self.searched
+
+    @property
     def stable(self) -> tuple[Equilibrium, ...]:
         return tuple(found for found in self.isolated if found.stability == "stable")
 

@@ -12,7 +12,7 @@ import sympy as sp
 
 from fishery_core.equations.compiling import function, listed, returning
 from fishery_core.equations.emptying import with_powers_gathered
-from fishery_core.equations.functions import ON_ARRAYS, boxcox, power, raised
+from fishery_core.equations.functions import ON_ARRAYS, boxcox, powered, raised
 from fishery_core.equations.rates import Equations, termwise
 
 
@@ -36,7 +36,7 @@ def lone_level(equations: Equations) -> Callable[[Any], list[Any]] | None:
             value = raised(value)
         elif isinstance(side, boxcox):
             value = sp.Function("inverse_boxcox")(value, *others)
-        elif isinstance(side, raised | power) and value != 0:
+        elif isinstance(side, raised | powered) and value != 0:
             value = sp.log(value, evaluate=False) / sp.Mul(*others)
         else:
             return None

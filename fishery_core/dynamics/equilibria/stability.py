@@ -27,13 +27,18 @@ class Linearisation:
 
     def eigenvalues(self) -> Complex:
         """A row for each steady state. A real part that is zero to rounding is exactly zero."""
-        finite = np.clip(np.nan_to_num(self.jacobians), -_INFINITE, _INFINITE)
-        values = np.linalg.eigvals(finite).astype(complex)
+        matrices = finite(self.jacobians)
+        values = np.linalg.eigvals(matrices).astype(complex)
         small = np.abs(values.real) < _AT_A_FOLD * np.abs(values).max(axis=1, keepdims=True)
         for i in np.flatnonzero((small & (values.real != 0)).any(axis=1)) if values.shape[1] > 1 else ():
-            values[i] = _rounded_eigenvalues(finite[i], np.fmin(self.sizes[i], _INFINITE))
+            values[i] = _rounded_eigenvalues(matrices[i], np.fmin(self.sizes[i], _INFINITE))
         values.real[values.real >= _INFINITE] = np.inf
         return values
+
+
+def finite(jacobians: Array) -> Array:
+    """With a vast number for each infinite slope, so that eigenvalues can be found."""
+    return np.clip(np.nan_to_num(jacobians), -_INFINITE, _INFINITE)
 
 
 def linearised(equations: Equations, found: SteadyStates) -> Linearisation:

@@ -73,8 +73,7 @@ class Analysis:
             warnings.append(
                 Message("At these values some steady states form a line. Only the isolated equilibria are listed.")
             )
-        if self.equilibria.searched:
-            warnings.append(Message("The list of equilibria came from a search, which may miss some."))
+        warnings += self.equilibria.warnings
         if self.outcome.kind == "unresolved":
             warnings.append(Message("The long-run outcome could not be established within the limit on solver work."))
         return warnings

@@ -256,6 +256,8 @@ class _Search:
     def best_guess(self) -> Outcome:
         """Out of work. Lasting swings with no equilibrium to end at are a cycle, if not a simple one."""
         recent = np.concatenate(self.logs[len(self.logs) // 2 :])
+        if len(recent) < 2:
+            return Outcome("unresolved")
         first, second = np.array_split(recent, 2)
         fading = second.max(axis=0) < self.peaks - FADED
         level = np.nan_to_num(np.abs(second.max(axis=0) - first.max(axis=0)))[~fading] < _TREND

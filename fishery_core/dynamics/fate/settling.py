@@ -3,6 +3,7 @@
 import numpy as np
 
 from fishery_core.dynamics.equilibria.equilibrium import Equilibrium
+from fishery_core.dynamics.equilibria.stability import finite
 from fishery_core.dynamics.equilibria.steady_states import Flags
 from fishery_core.dynamics.paths.integrator import Flow
 from fishery_core.equations.model import Array
@@ -28,7 +29,7 @@ class Trap:
         if len(flow.alive) == len(self._point):
             self.eigenvalues = np.array(equilibrium.eigenvalues)
         else:
-            self.eigenvalues = np.linalg.eigvals(equilibrium.jacobian[np.ix_(flow.alive, flow.alive)])
+            self.eigenvalues = np.linalg.eigvals(finite(equilibrium.jacobian[np.ix_(flow.alive, flow.alive)]))
         self.damping = float(-self.eigenvalues.real.max())
 
     @property

@@ -120,6 +120,10 @@ def test_any_text_is_read_or_refused_at_a_place_within_it(text):
         assert rate_equation("x", formula)[0] == "mrow"
 
 
+def test_a_product_in_brackets_keeps_them_when_printed():
+    assert text_of(formula_of("(9^9 a)x")) == "(9^9*a)*x"
+
+
 def test_the_typeset_form_shows_what_a_divisor_takes():
     _, fraction, _, last = rate_equation("x", formula_of("a/b c"))[-1]
     assert (fraction, last) == (["mfrac", ["mi", "a"], ["mi", "b"]], ["mi", "c"])

@@ -243,3 +243,15 @@ def answered(rate):
 def test_any_well_formed_rate_gives_a_model_or_a_refusal():
     rng = random.Random(1)
     assert {answered(f"x ({random_rate(rng, 2)})") for _ in range(12)} == {True, False}
+
+
+@pytest.mark.parametrize(
+    ("rate", "other"),
+    [
+        ("x (1 - x) + (1e-30)^(x^x)", 0.3),
+        ("x (12 sqrt(0.5 + x))", 0.3),
+        ("x (1 - x) + sqrt(y) x ln(2 + sqrt(x))", 0),
+    ],
+)
+def test_rates_that_fuzzing_once_crashed_on_are_judged(rate, other):
+    assert judge(typed({}, {"horizon": 1}, x=(rate, 0.5), y=("y (1 - y)", other))).rung in Rung
