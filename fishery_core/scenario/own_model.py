@@ -31,6 +31,7 @@ from fishery_core.scenario.validation import checked
 OWN = "own"  # the name of every typed model, and the path of its tab
 _REMEMBERED = 64
 _DOUBT = 0.1  # of each biological parameter, unless the scenario gives its own uncertainty
+_THINNED = 0.4  # of a stock's start
 _FAINT = 1e-6  # stands for a parameter that is 0 now, but has a slider
 
 
@@ -186,10 +187,12 @@ def _usual_point(model: Model) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _with_effort_spans(model: Model, given: Mapping[str, ParameterShape]) -> tuple[Parameter, ...]:
-    """An effort's slider reaches past the stock's gross growth per head, at which fishing would surely empty it."""
-    constants, point = _usual_point(model)
-    rates, sizes = model.equations.balance(constants, point)
-    gains = model.named(np.nan_to_num((rates + sizes) / 2 / point, posinf=0.0)[:, 0])
+    """An effort's slider reaches past the gross growth per head of its stock, whether that is thinned or not."""
+    (constants, point), count = _usual_point(model), len(model.states)
+    levels = point * np.hstack([np.ones((count, 1)), 1 - (1 - _THINNED) * np.eye(count)])
+    rates, sizes = model.equations.balance(constants, levels)
+    per_head = np.nan_to_num((rates + sizes) / 2 / levels, posinf=0.0)
+    gains = model.named(np.maximum(per_head[:, 0], per_head[:, 1:].diagonal()))
     spans = {}
     for fleet in model.fleets:
         if not (fleet.effort in given and given[fleet.effort].range):
@@ -216,4 +219,4 @@ def _round_up(value: float) -> float:
         return 1.0
     value = min(max(value, 1e-300), 1e300)
     exponent = math.floor(math.log10(value))
-    return next(size for digit in (1, 1.5, 2, 3, 5, 10, 15) if (size := float(f"{digit}e{exponent}")) >= value)
+    return next(size for digit in (1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15) if (size := float(f"{digit}e{exponent}")) >= value)

@@ -56,9 +56,7 @@ def search(equations: Equations, constants: Array, cases: Indices, usual: Array)
     found = _solved(equations, constants, np.repeat(anchors, starts.shape[1]), np.tile(starts, count))
     found = _distinct(found + _solved(equations, constants, *_around(found[~found.on_line])))[0]
     if count < len(cases):
-        after = np.searchsorted(anchors, cases).clip(1, count - 1)
-        for side in (after - 1, after):
-            found += _solved(equations, constants, *_handed(found, anchors[side], cases))
+        found += _solved(equations, constants, *_from_anchors(found[~found.on_line], cases))
     found = fresh = _distinct(found)[0]
     for _ in range(_HANDOVERS if len(cases) > 1 else 0):
         handed = _handed(fresh, np.append(cases[1:], cases[:-1]), np.append(cases[:-1], cases[1:]))
@@ -94,6 +92,26 @@ def _around(found: Points) -> tuple[Indices, Array]:
     states = np.repeat(found.states, _AROUND, axis=1)
     brought = (states == 0) & (np.arange(states.shape[1]) % 2 == 1)
     return np.repeat(found.case, _AROUND), factors * np.where(brought, 0.1 * states.max(axis=0), states)
+
+
+def _from_anchors(found: Points, cases: Indices) -> tuple[Indices, Array]:
+    """For each face, the states of the nearest anchor on each side that has any, and of the nearest with the most.
+
+    On a map the very nearest anchors may both lie where the face holds nothing.
+    """
+    starts = [(found.case[:0], found.states[:, :0])]
+    faces, index = np.unique(found.states > 0, axis=1, return_inverse=True)
+    for own in (found[index.ravel() == face] for face in range(faces.shape[1])):
+        holders, counts = np.unique(own.case, return_counts=True)
+        choices = [
+            group[(np.searchsorted(group, cases) - side).clip(0, len(group) - 1)]
+            for group in (holders, holders[counts == counts.max()])
+            for side in (0, 1)
+        ]
+        for place, givers in enumerate(choices):
+            new = (np.array(choices[: place + 1]) == givers).sum(axis=0) == 1
+            starts.append(_handed(own, givers[new], cases[new]))
+    return np.concatenate([case for case, _ in starts]), np.hstack([states for _, states in starts])
 
 
 def _handed(found: Points, givers: Indices, takers: Indices) -> tuple[Indices, Array]:

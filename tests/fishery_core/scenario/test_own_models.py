@@ -29,6 +29,7 @@ from fishery_core.dynamics.fate.standing import Rung
 from fishery_core.equations import compiling
 from fishery_core.equations.bounded import TooInvolvedError, bounded
 from fishery_core.errors import FisheryError
+from fishery_core.models.gallery import GALLERY
 from fishery_core.scenario.links import link_to, scenario_from_query
 from fishery_core.scenario.own_model import model_from
 from fishery_core.scenario.written_out import description_of
@@ -86,6 +87,21 @@ def test_a_search_and_elimination_agree_all_along_a_sweep_through_two_folds():
     assert set(np.bincount(exact.case)) == {2, 4}
     np.testing.assert_array_equal(searched.case, exact.case)
     np.testing.assert_allclose(searched.states, exact.states, rtol=1e-8)
+
+
+def test_a_search_leaves_no_holes_in_a_map():
+    scenario = scenario_from({"format": 1, "model": GALLERY["young-and-adults"]})
+    young, adults = (row.ravel() for row in np.meshgrid(np.linspace(0, 12, 48), np.linspace(0, 1, 48)))
+    found = sweep(scenario, {"E_J": young, "E_A": adults})
+    replacement = 3 * 0.4 / ((1 + young) * (0.3 + adults))
+    np.testing.assert_allclose(found.states[1, found.stable], 100 * np.log(replacement.clip(min=1)), rtol=1e-8)
+
+
+def test_a_search_follows_a_branch_into_an_undefined_point():
+    feeding = "y (1 - exp(-x/y))"
+    scenario = typed({}, x=(f"x (1 - x) - 0.8 {feeding}", 0.5), y=(f"0.72 {feeding} - 0.4 y", 0.2))
+    (edge,) = tipping_points(scenario, "E_x", 0, 0.9)
+    assert edge.value == pytest.approx(1 - 0.8 * (5 / 9) / math.log(9 / 4), rel=1e-6)
 
 
 def test_a_search_that_misses_the_state_of_another_start_is_never_green(monkeypatch):
