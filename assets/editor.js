@@ -156,12 +156,13 @@
         labelled(words.name, box("name")),
         labelled(words.label, box("label")),
         labelled(words.start, box("number", { inputMode: "decimal" })),
-        h(
-          "label",
-          { className: "switch" },
-          h("input", { type: "checkbox", checked: row.more.fished === true, onChange }),
-          words.fished,
-        ),
+        row.more.effort !== true &&
+          h(
+            "label",
+            { className: "switch" },
+            h("input", { type: "checkbox", checked: row.more.fished === true, onChange }),
+            words.fished,
+          ),
         remove && h(Remove, { words, name: row.name, onClick: remove }),
       ),
       complaint("name"),

@@ -28,6 +28,7 @@ class StockShape(Strict):
     label: str = ""
     species: str = ""  # stocks of one species share a colour
     reserve: bool = False
+    effort: bool = False  # it is boats, not fish
 
 
 class ParameterShape(Strict):
@@ -92,8 +93,11 @@ def fleet_names(stock: str) -> tuple[str, str, str, str]:
 def described(document: object) -> Description:
     """Checks all but the rates."""
     found = parsed(Description, document, "model")
-    if not found.stocks:
+    if all(stock.effort for stock in found.stocks.values()):
         raise InputError(Message("The model has no stock. Add one, with its rate and start."), "model.stocks")
+    if found.fleet_names and any(stock.effort for stock in found.stocks.values()):
+        message = Message("In this model effort has a rate of its own, so no stock may be marked as fished as well.")
+        raise InputError(message, "model.stocks")
     own = set(found.parameters) - set(found.fleet_names)
     for kind, count, limit in (("stocks", len(found.stocks), MAX_STOCKS), ("parameters", len(own), MAX_PARAMETERS)):
         if count > limit:

@@ -51,6 +51,14 @@ def model_from(given: object) -> Model:
     raise InputError(*found)
 
 
+def with_idle_boats(model: Model) -> Model:
+    """A typed model with each effort that has a rate of its own held at 0, which gives its unfished levels."""
+    description = json.loads(model.typed or "")
+    boats = {state.name: 0 for state in model.states if not state.is_fish}
+    stocks = {name: stock for name, stock in description["stocks"].items() if name not in boats}
+    return model_from({"stocks": stocks, "parameters": description.get("parameters", {}) | boats})
+
+
 @lru_cache(_REMEMBERED)
 def _remembered(text: str) -> Model | tuple[Message, str]:
     """A refusal is remembered too, since it may have taken the whole limit on work to reach."""
@@ -109,7 +117,7 @@ def _state(name: str, stock: StockShape, rate: Formula) -> State:
         rate = Sum((*parts, catch), (*inverse, True))
     label = stock.label or (name if len(name) > 2 and name.isalpha() else f"fish {name}")
     span = Span(0, _round_up(4 * stock.start))
-    kind = "reserve" if stock.reserve else "stock"
+    kind = "effort" if stock.effort else "reserve" if stock.reserve else "stock"
     return State(name, label, stock.species or name, text_of(rate), stock.start, span, "typed", kind)  # type: ignore[arg-type]
 
 
@@ -205,7 +213,7 @@ def _flows(model: Model) -> tuple[Arrow, ...]:
     """Read from the signs of the stocks' effects on each other, at the start."""
     effect, names = model.equations.jacobian(*_usual_point(model))[0], model.state_names
     arrows = []
-    for i, j in itertools.permutations(range(len(names)), 2):
+    for i, j in itertools.permutations([i for i, state in enumerate(model.states) if state.is_fish], 2):
         if effect[j, i] > 0:
             arrows.append(Arrow(names[i], names[j], "predation" if effect[i, j] < 0 else "support"))
         elif effect[j, i] < 0 and effect[i, j] <= 0:

@@ -40,7 +40,7 @@ def plain_rates(scenario: Scenario) -> dict[str, Formula]:
 def description_of(scenario: Scenario) -> dict[str, Any]:
     """A built-in model as a user would type it, at the scenario's values. Its fleets take the usual names.
 
-    An effort that has a rate of its own becomes a stock like any other.
+    An effort that has a rate of its own stands among the stocks.
     """
     model = scenario.model
     fleets = [fleet for fleet in model.fleets if fleet.effort in model.defaults]
@@ -61,6 +61,7 @@ def description_of(scenario: Scenario) -> dict[str, Any]:
                 "label": state.label,
                 "species": state.species if state.is_fish else "",
                 "reserve": state.kind == "reserve",
+                "effort": not state.is_fish,
             }
             for state in model.states
         },

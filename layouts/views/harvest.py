@@ -53,7 +53,9 @@ _SLOW = 250  # milliseconds of rest before the slower panels ask
 
 def frame(model: Model) -> Node:
     if not model.fleets:
-        return notice(say("No stock is fished. Edit the equations, and tick Fished beside one."), "info")
+        return notice(
+            say("No stock has a fleet whose effort you set. Edit the equations, and tick Fished beside one."), "info"
+        )
     reserve = card(
         say("The best reserve"),
         panel("design", model.name, delay=2 * _SLOW),

@@ -7,6 +7,7 @@ import numpy as np
 from fishery_core.dynamics.equilibria.parameter_sweep import sweep
 from fishery_core.equations.model import Array
 from fishery_core.models import model_named
+from fishery_core.scenario.own_model import with_idle_boats
 from fishery_core.scenario.scenario import Scenario
 
 DEPLETED = 0.2  # of the unfished level
@@ -20,12 +21,14 @@ def with_set_effort(scenario: Scenario) -> Scenario:
 
 def without_fishing(scenario: Scenario) -> Scenario:
     managed = with_set_effort(scenario)
+    if managed.model.typed and managed.model.stocks != managed.model.states:
+        return managed.as_model(with_idle_boats(managed.model))
     return managed.with_parameters({fleet.effort: 0.0 for fleet in managed.model.fleets})
 
 
 def unfished_levels(scenario: Scenario) -> Mapping[str, float] | None:
     """The stable equilibrium with no fishing that has the most stocks present, if there is one."""
-    managed = with_set_effort(scenario)
+    managed = without_fishing(scenario)
     found = sweep(managed, {fleet.effort: np.zeros(1) for fleet in managed.model.fleets})
     stable = found.states[:, found.stable].T
     return managed.model.named(max(stable, key=lambda x: (np.count_nonzero(x), x.sum()))) if len(stable) else None

@@ -152,11 +152,12 @@ def test_a_model_with_no_fleet_and_no_parameter_is_judged():
 
 
 @pytest.mark.parametrize("name", MODELS)
-def test_every_built_in_model_can_be_edited_and_keeps_its_rates(name):
+def test_every_built_in_model_can_be_edited_and_keeps_its_rates_and_its_verdict(name):
     own = scenario_from({"format": 1, "model": name})
     copy = scenario_from({"format": 1, "model": description_of(own)})
     rates = [one.model.equations.balance(one.constants, 0.7 * one.start[:, None])[0] for one in (own, copy)]
     np.testing.assert_allclose(*rates, rtol=1e-12)
+    assert (judge(copy).rung, judge(copy).limits) == (judge(own).rung, pytest.approx(judge(own).limits))
 
 
 @pytest.mark.parametrize(
