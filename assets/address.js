@@ -63,10 +63,11 @@ window.fishery = (() => {
   }
 
   // Where an order leads. `set` holds keys to change, or with null to remove; `fresh` clears the scenario,
-  // and `clear` the keys that begin in those ways.
-  function destination({ model, set = {}, fresh = false, clear = [] }) {
+  // and `clear` the keys that begin in those ways. If the key `resumes` is set already, the work there is taken up as it is.
+  function destination({ model, set = {}, fresh = false, clear = [], resumes }) {
     const stays = !model || model === state.model;
     const from = stays ? state.query : { ...remembered(model), ...Object.fromEntries(CARRIED.map((key) => [key, state.query[key] ?? null])) };
+    if (resumes && from[resumes] === set[resumes]) return destination({ model, set: only(set, isOption) });
     const kept = only(from, (key) => !clear.some((start) => key.startsWith(start)));
     const query = { ...(fresh ? only(kept, (key) => key === MODEL || (isOption(key) && key !== PRESET)) : kept), ...set };
     return { model: model || state.model, query: only(query, (key) => query[key] !== null) };
@@ -101,6 +102,8 @@ window.fishery = (() => {
     const menu = key === "Escape" && target.closest?.("details.menu[open]");
     if (menu) (menu.open = false), menu.firstChild.focus();
   });
+  // Files stay with their browser tab, so a bare address must not part them from the answers about them.
+  if (state.model === settings.stock.tab && !Object.keys(state.query).length) state.query = remembered(state.model);
   record();
 
   const store = { now: () => state, update, useStore, go, set, destination, link };

@@ -104,14 +104,15 @@
     return h("label", { className: "switch" }, box, label);
   }
 
-  function Entry({ name, label, placeholder, long, spoken }) {
+  function Entry({ name, label, placeholder, long, spoken, submits }) {
     const id = useId();
     const problem = useProblem(name);
+    const onKeyUp = ({ key, currentTarget }) => submits && key === "Enter" && currentTarget.nextElementSibling.click();
     const commit = (text) => store.set({ [name]: text === "" ? null : text });
     const state = { "aria-invalid": Boolean(problem), "aria-describedby": problem && `${id}problem` };
     return h(
       "div",
-      { className: long ? "field long" : "field", "data-key": name },
+      { className: long ? "field long" : "field", "data-key": name, onKeyUp },
       h("label", { htmlFor: id }, label),
       h(Box, { id, value: useKey(name) ?? "", placeholder, commit, "aria-label": spoken, ...state }),
       complaint(`${id}problem`, problem),

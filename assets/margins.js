@@ -22,6 +22,22 @@
     return h("span", { className: "margin", style: { visibility: useCurrent() ? "visible" : "hidden" } }, text);
   }
 
+  // The Policies view hands the verdict a warning in the same way, once it has worked out the risk.
+  function RiskNews({ text }) {
+    useEffect(() => {
+      store.update({ caution: text });
+      return () => store.update({ caution: null });
+    }, [text]);
+    return null;
+  }
+
+  function Caution() {
+    const text = store.useStore(
+      ({ caution, panels }) => panels.risk?.current && !panels.risk.problems.length && caution,
+    );
+    return text ? h("b", { className: "caution" }, `${text} `) : null;
+  }
+
   function Bands({ bands, share, muted }) {
     const band = ([low, high, rung], key) =>
       h("i", { key, "data-rung": rung, style: { width: percent(share(high) - share(low)) } });
@@ -106,5 +122,5 @@
     );
   }
 
-  Object.assign(fishery, { MarginNews, Margin, Margins, Ladder, LadderKey });
+  Object.assign(fishery, { RiskNews, Caution, MarginNews, Margin, Margins, Ladder, LadderKey });
 })(fishery);

@@ -93,13 +93,16 @@
     const { name, label, look, title, accepts, limit, tied } = props;
     const [wanted, setWanted] = useState(null);
     const { flight, current, reply } = useRequests("command", wanted, props);
-    const scenario = store.useStore(({ query }) => tied && JSON.stringify(only(query, (key) => !isOption(key))));
-    useEffect(() => (current ? undefined : setWanted(null)), [scenario]);
+    const scenarioIn = ({ query }) => tied && JSON.stringify(only(query, (key) => !isOption(key)));
+    const scenario = store.useStore(scenarioIn);
+    const made = useRef(null); // the scenario that the reply led to: its note is true of no other
+    useEffect(() => (current && scenario === made.current ? undefined : setWanted(null)), [scenario]);
     useNews(name, reply?.problems?.filter(({ key }) => key && isOption(key)), current);
     useEffect(() => {
       if (!current || !wanted) return;
       if (reply.files) fishery.files.keep(reply.files);
       if (reply.go) store.go(reply.go);
+      made.current = scenarioIn(store.now());
       if (reply.go) dispatchEvent(new Event("fishery-opened"));
       if (reply.download) fishery.save(reply.download.name, new Blob([fishery.bytesOf(reply.download.data)]));
     }, [current]);

@@ -5,7 +5,7 @@
   const { Box, useKey, useProblem, complaint } = fields;
   const NOTCHES = 200;
   const STILL = 600; // milliseconds
-  const plain = (value) => (value && value < 1e-4 ? value.toExponential() : String(value));
+  const plain = (value) => (value > 0 && value < 1e-4 ? value.toExponential() : String(value));
   const notches = (min) => ({ min, max: NOTCHES, step: 1 });
 
   // From its second step, a slider is being dragged until it is let go, or held still. A held key counts too.
@@ -144,15 +144,17 @@
     const along = useTrack(scale, current);
     function commit(text) {
       const number = text.trim() && !/,\d{3}\b/.test(text) ? Number(text.replace(",", ".")) : Number.NaN;
-      setRefused(Number.isFinite(number) ? null : text);
-      if (!Number.isFinite(number) || !measures?.[place]) return;
+      const usable =
+        Number.isFinite(number) && number >= 0 && !(scale.closed && (number < scale.low || number > scale.high));
+      setRefused(usable ? null : text);
+      if (!usable || !measures?.[place]) return;
       const value = (number - offset) / factor;
       if (!parameter && field === "length") measure.until = measure.from + value;
       else holder[field] = value;
       if (!parameter && field === "from" && length) measure.until = value + length;
       store.set({ [name]: JSON.stringify(measures) });
     }
-    const problem = refused !== null && say("notANumber");
+    const problem = refused !== null && say(scale.closed ? "notWithin" : "notANumber", scale);
     return h(
       "div",
       { className: "slider" },

@@ -63,7 +63,7 @@ def find_the_best(address: Address) -> dict[str, Any]:
     if found.value is None:
         return {"note": told(found.warnings[0])}
     tuned = with_setting(scenario, effort, found.value)
-    remarks = [tuning_words(found, judge(tuned)), *map(told, found.warnings)]
+    remarks = [tuning_words(found, effort, judge(tuned)), *map(told, found.warnings)]
     return {"go": {"set": changes_between(scenario, tuned)}, "note": " ".join(remarks)}
 
 

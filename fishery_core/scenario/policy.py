@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, ClassVar
 
+import numpy as np
 from pydantic import Field
 
 from fishery_core.equations.model import Domain, Model
@@ -20,6 +21,7 @@ from fishery_core.scenario.validation import (
 
 MAX_CHANGES = 2000
 MAX_COMPARED = 4
+_MOMENTS = 1440
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,16 @@ class Policy:
     def document(self) -> dict[str, Any]:
         measures = {key: value for key, value in measures_document(self.changes, self.rules).items() if value}
         return {"name": self.name, "parameters": dict(self.parameters), **measures}
+
+
+def open_share(changes: Sequence[Change], effort: str) -> float:
+    """The share of each year in which no yearly closure stops this fleet, to the nearest six hours."""
+    moments = (np.arange(_MOMENTS) + 0.5) / _MOMENTS
+    closed = np.zeros(_MOMENTS, dtype=bool)
+    for change in changes:
+        if change.every == 1 and change.repeats and change.parameters.get(effort) == 0:
+            closed |= (moments - change.start) % 1 < change.length
+    return float(1 - closed.mean())
 
 
 def measures_document(changes: Sequence[Change], rules: Mapping[str, Rule]) -> dict[str, Any]:

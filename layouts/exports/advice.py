@@ -91,7 +91,7 @@ def advice_briefing(found: Assessment, site: str, today: datetime.date) -> str:
             chart("", say("The stock, past and ahead"), history), chart("", say("Catches"), figures.catch_figure(found))
         ),
         section(
-            say("If the catch is held steady"),
+            say("The chance of a healthy stock, if the catch is held steady"),
             words.projection_table(found),
             note(f"{meaning} {doubt}"),
         ),
@@ -144,7 +144,7 @@ def _records_tables(found: Assessment) -> Node:
         [f"{year:.0f}", *("" if np.isnan(value) else number(value, 6) for value in values)]
         for year, *values in zip(records.years, records.catch, *shown.values(), strict=True)
     ]
-    length = -(-len(rows) // max(12 // len(head), 1))
+    length = -(-len(rows) // max(9 // len(head), 1))
     parts = [table("", head, rows[i : i + length], list(range(1, len(head)))) for i in range(0, len(rows), length)]
     return tag("div.values.beside", *parts)
 

@@ -97,11 +97,9 @@ def page_of(title: str, body: Node) -> str:
 
 
 def _risk_warning(contents: BriefingContents) -> Child:
-    """A green verdict takes the values as certain. Whoever reads no further must see if doubt would change it."""
     present = contents.policies.present if contents.policies else None
-    if present is None or present.risk.precautionary is not False or not contents.judgement.safe:
+    if present is None or not (lead := risk_words.despite_the_verdict(present)):
         return None
-    lead = say("Allowing for doubt and bad years, this policy is not precautionary.")
     return tag("p.verdict.warn", tag("strong", lead), " " + risk_words.policy_verdict(present)[1])
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from fishery_core.dynamics.paths.path import Path
 from fishery_core.equations.model import Array
 from fishery_core.management.risk import ACCEPTED_RISK, Risk
+from fishery_core.scenario.scenario import Scenario
 from layouts.figures import theme
 from layouts.figures.series import swing_envelope
 from layouts.figures.story import limit_marks
@@ -14,13 +15,25 @@ from layouts.frame.elements import Figure
 from layouts.words.wording import in_own_unit, say, state_title
 
 # None of them is a species' colour, or a rung's.
-SHADES = (INK, "#8a97a1", "#7b3fb5", "#0e8ea3", "#b5368a", "#7a6a12")
+_BARE = "#8a97a1"
+_SHADES = (INK, "#8a4b2a", "#7b3fb5", "#0e8ea3", "#b5368a", "#7a6a12")
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "star")
+
+
+def shades(scenarios: Sequence[Scenario]) -> list[str]:
+    """Beside policies with measures, the first with none is always grey."""
+    bare = (
+        next((one for one in scenarios if not one.is_managed), None) if any(s.is_managed for s in scenarios) else None
+    )
+    others = iter(_SHADES)
+    return [_BARE if one is bare else next(others) for one in scenarios]
 
 
 def _overlaid(paths: Sequence[Path], names: Sequence[str], curve: Callable[[Path], Array], title: str) -> Figure:
     traces, top = [], 0.0
-    for path, name, shade, dash in zip(paths, names, SHADES, theme.DASHES, strict=False):
+    for path, name, shade, dash in zip(
+        paths, names, shades([path.scenario for path in paths]), theme.DASHES, strict=False
+    ):
         times, values = path.times, curve(path)[None]
         if envelope := swing_envelope(path, values):
             times, values, low, high = envelope
@@ -61,7 +74,9 @@ def trade_off_figure(risks: Sequence[Risk], names: Sequence[str]) -> Figure:
             {"color": shade, "symbol": symbol, "size": 13},
             cliponaxis=False,
         )
-        for risk, name, shade, symbol in zip(risks, names, SHADES, _SYMBOLS, strict=False)
+        for risk, name, shade, symbol in zip(
+            risks, names, shades([risk.scenario for risk in risks]), _SYMBOLS, strict=False
+        )
         if risk.judged is not None
     ]
     right, top = max(12.0, *(110 * (risk.judged or 0) for risk in risks)), max(risk.catch for risk in risks)

@@ -158,7 +158,9 @@ def _explore(found: Assessment) -> Node:
     scenario = found.scenario()
     changes = {**query_of(scenario), ids.VIEW: "policies", ids.PIN: None, ids.LESSON: None}
     hint = say("Try quotas and harvest rules on this stock")
-    return action(say("Explore policies"), changes, fresh=True, model=scenario.model.name, title=hint)
+    return action(
+        say("Explore policies"), changes, fresh=True, model=scenario.model.name, resumes="assessed", title=hint
+    )
 
 
 def _fits(found: Assessment) -> Child:

@@ -34,7 +34,7 @@ from layouts.frame.elements import (
     tools,
 )
 from layouts.words.rungs import mark_of, tone_of
-from layouts.words.verdict import Verdict, findings, rests_on_weak_evidence, tone_for, troubles
+from layouts.words.verdict import Verdict, findings, little_room, rests_on_weak_evidence, tone_for, troubles
 from layouts.words.wording import (
     listed,
     number,
@@ -125,7 +125,7 @@ def option_verdict(model: Model, option: Option) -> Verdict:
         if option.judgement and option.judgement.scenario.is_managed:
             cautions.insert(0, say("This is without measures."))
         return Verdict(tone_of(option.rung), " ".join(found) or say("Its safety could not be established."), cautions)
-    tone = tone_for(option.judgement)
+    tone, cautions = tone_for(option.judgement), little_room(option.judgement) + cautions
     return Verdict(tone, say("Safe.") if tone == "good" else " ".join(findings(option.judgement)), cautions)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fishery_core.equations.model import Fleet, Span
 from fishery_core.models import model_named
 from fishery_core.scenario.links import changes_between
-from fishery_core.scenario.policy import Change, Quota, Rule
+from fishery_core.scenario.policy import Change, Quota, Rule, open_share
 from fishery_core.scenario.scenario import Scenario
 from layouts.frame import ids
 from layouts.frame.controls import scale_of
@@ -81,8 +81,11 @@ def _effort_row(scenario: Scenario, fleet: Fleet) -> Node:
 def _rule_row(scenario: Scenario, fleet: Fleet, rule: Rule, stock: float, quota: float) -> Node:
     efforts, stocks = scenario.model.parameter(fleet.effort).span, Span(0, float(f"{stock:.2g}"))
     if isinstance(rule, Quota):
+        label = (
+            say("Catch a year") if open_share(scenario.changes, fleet.effort) == 1 else say("Yearly rate while open")
+        )
         fields = {
-            "catch": (say("Catch a year"), Span(0, float(f"{quota:.2g}"))),
+            "catch": (label, Span(0, float(f"{quota:.2g}"))),
             "max_effort": (say("Most effort"), efforts),
         }
     else:
@@ -91,7 +94,7 @@ def _rule_row(scenario: Scenario, fleet: Fleet, rule: Rule, stock: float, quota:
             "trigger": (say("Cut back below"), stocks),
             "limit": (say("Close below"), stocks),
         }
-    words = rule_words(scenario.model, fleet.effort, rule)
+    words = rule_words(scenario.model, fleet.effort, rule, scenario.changes)
     without = replace(scenario, rules={k: v for k, v in scenario.rules.items() if k != fleet.effort})
     dials = [_dial("rules", fleet.effort, field, label, scale_of(span)) for field, (label, span) in fields.items()]
     return _row(words, [_tune(fleet, "rule"), _remove(scenario, without, words)], dials)
@@ -116,7 +119,7 @@ def _change_dials(scenario: Scenario, place: int, change: Change) -> list[Node]:
     if is_season(scenario.model, change):
         return [
             _dial("changes", place, "from", say("First month"), whole(1, 12, closed=True), factor=12, offset=1),
-            _dial("changes", place, "length", say("Months closed"), whole(1, 12, closed=True), factor=12),
+            _dial("changes", place, "length", say("Months closed"), whole(1, 11, closed=True), factor=12),
         ]
     dials = [_dial("changes", place, "from", say("From year"), whole(0, scenario.horizon - 1))]
     if change.until is not None:

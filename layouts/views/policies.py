@@ -46,7 +46,7 @@ def frame(model: Model) -> Node:
     stocks = {"": say("Nearest its limit")} | {stock.name: state_title(model, stock.name) for stock in model.stocks}
     keeping = tag(
         "div.sheet",
-        entry(ids.POLICY_NAME, say("Name"), say("My policy"), long=True),
+        entry(ids.POLICY_NAME, say("Name"), say("My policy"), long=True, submits=True),
         command("keep", say("Keep to compare"), "primary"),
     )
     comparison = card(
@@ -87,7 +87,11 @@ def timeline(scenario: Scenario, paths: Sequence[Path], stock: str, limit: float
             *buttons,
         )
         for name, shade, path, buttons in zip(
-            names, figures.SHADES, paths, _kept_buttons(scenario, len(names)), strict=False
+            names,
+            figures.shades([path.scenario for path in paths]),
+            paths,
+            _kept_buttons(scenario, len(names)),
+            strict=False,
         )
     ]
     return tag(
@@ -121,6 +125,7 @@ def outlook(scenario: Scenario, found: PolicyComparison) -> Node:
     remarks = [line for line in (risk_words.cause(found), *risk_words.cautions(present)) if line]
     return tag(
         "div.content",
+        component("RiskNews", text=risk_words.despite_the_verdict(found.present)),
         chart("trade-off", say("Catch against risk"), trade_off),
         tag("div.content.beneath", risk_words.comparison_table(found, names), *map(notice, remarks), _futures(present)),
     )

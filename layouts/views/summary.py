@@ -34,7 +34,9 @@ def summary(judgement: Judgement, baseline: Baseline | None, *, beside_records: 
     if beside_records:
         tone, details = "unknown", [*details, say("This is the model at the sliders' values, not your records.")]
     words = " ".join(["", *details, ""])
-    text = tag("p", tag("strong", verdict.headline), words, _further(judgement), component("Margin"))
+    text = tag(
+        "p", tag("strong", verdict.headline), words, _further(judgement), component("Caution"), component("Margin")
+    )
     box = tag(
         f"div.verdict.{tone}", text, _tiles(judgement, baseline), _whence(judgement), id=ids.VERDICT, role="status"
     )

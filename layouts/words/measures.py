@@ -1,10 +1,10 @@
 """Changes and rules in words, and as bands on the time axis."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from fishery_core.equations.model import Model
-from fishery_core.scenario.policy import Change, Policy, Quota, Rule
+from fishery_core.scenario.policy import Change, Policy, Quota, Rule, open_share
 from fishery_core.scenario.scenario import Scenario
 from layouts.words.wording import listed, number, parameter_phrase, parameter_title, say, sentence
 
@@ -49,15 +49,26 @@ def change_words(model: Model, change: Change) -> str:
     return say("From year {start} until year {until}: {what}.", start=start, until=until, what=what)
 
 
-def rule_words(model: Model, effort: str, rule: Rule) -> str:
+def quota_in_a_year(effort: str, quota: Quota, changes: Sequence[Change]) -> list[str]:
+    """A quota is a rate, which stops while the fleet is closed. Read as a year's total, it would be far too much."""
+    share = open_share(changes, effort)
+    if share == 1:
+        return []
+    return [
+        say("That is the rate while the fleet is open: a whole year's quota is {total}.", total=share * quota.catch)
+    ]
+
+
+def rule_words(model: Model, effort: str, rule: Rule, changes: Sequence[Change]) -> str:
     fleet = say(next(fleet.label for fleet in model.fleets if fleet.effort == effort))
     if isinstance(rule, Quota):
-        return sentence(
+        words = sentence(
             "Quota for the {fleet}: {catch} a year, with effort up to {most}.",
             fleet=fleet,
             catch=number(rule.catch, 4),
             most=number(rule.max_effort, 4),
         )
+        return " ".join([words, *quota_in_a_year(effort, rule, changes)])
     return sentence(
         "Harvest rule for the {fleet}: effort {effort}, cut back when the stock is below {trigger}, "
         "and closed below {limit}.",
@@ -76,7 +87,7 @@ def policy_words(model: Model, policy: Policy) -> str:
         for name in shown
         if name not in policy.rules
     )
-    measures = [rule_words(model, effort, rule) for effort, rule in policy.rules.items()]
+    measures = [rule_words(model, effort, rule, policy.changes) for effort, rule in policy.rules.items()]
     return " ".join([*([values + "."] if values else []), *measures, *(change_words(model, c) for c in policy.changes)])
 
 

@@ -7,11 +7,12 @@ from fishery_core.findings.judgement import Judgement
 from fishery_core.findings.policy_comparison import JudgedPolicy, PolicyComparison, compared
 from fishery_core.management.risk import ACCEPTED_RISK, Risk, StockRisk, beaten
 from fishery_core.management.tuning import Tuning
+from fishery_core.scenario.policy import Quota
 from fishery_core.scenario.scenario import Scenario
 from layouts.frame.elements import Cell, Node, table
 from layouts.words import verdict
 from layouts.words.advice import chance as rounded_chance
-from layouts.words.measures import policy_words
+from layouts.words.measures import policy_words, quota_in_a_year
 from layouts.words.rungs import Tone, mark_of
 from layouts.words.verdict import tone_for
 from layouts.words.wording import (
@@ -63,11 +64,16 @@ def policy_verdict(row: JudgedPolicy) -> tuple[str, str]:
         return say("Not precautionary"), " ".join(_reasons(risk))
     if row.judgement.safe and verdict.rests_on_weak_evidence(row.judgement):
         return say("Low risk, on weak evidence"), ""
+    last_years = ""
+    if low := [name for name, stock in risk.stocks.items() if stock.rebuilding]:
+        last_years = sentence("{stocks} start low, so only the last ten years count.", stocks=stocks_named(model, low))
     if tone_for(row.judgement) != "good":
-        return say("Low risk, but not safe"), " ".join(verdict.findings(row.judgement))
+        return say("Low risk, but not safe"), " ".join(
+            [*(verdict.quota_cure(row.judgement) or verdict.findings(row.judgement)), last_years]
+        ).strip()
     if any(stock.relapse for stock in risk.stocks.values()):
         return say("Precautionary only by its last ten years"), ""
-    return say("Precautionary"), ""
+    return say("Precautionary"), last_years
 
 
 def _reasons(risk: Risk) -> Iterator[str]:
@@ -81,6 +87,13 @@ def _reasons(risk: Risk) -> Iterator[str]:
             yield say("The {fleet} misses its quota in {share} of years.", fleet=say(fleet.label), share=share)
 
 
+def despite_the_verdict(row: JudgedPolicy) -> str:
+    """A green verdict takes the values as certain. Whoever reads no further must see if doubt would change it."""
+    if row.risk.precautionary is not False or not row.judgement.safe:
+        return ""
+    return say("Allowing for doubt and bad years, this policy is not precautionary.")
+
+
 def cause(found: PolicyComparison) -> str:
     """Said where stopping all fishing would not be precautionary either."""
     if found.unfished is None or not found.unfished.at_risk:
@@ -91,18 +104,27 @@ def cause(found: PolicyComparison) -> str:
     return say("Fishing is not the cause: with none at all, the risk is {share}.", share=percent(share))
 
 
-def tuning_words(found: Tuning, judgement: Judgement) -> str:
+def tuning_words(found: Tuning, effort: str, judgement: Judgement) -> str:
     gaps = {
         "value": number(found.value or 0.0, 4),
         "catch": found.risk.catch,
         "risk": percent(found.risk.judged or 0.0),
     }
     best = say("The best is {value}: a mean catch of {catch}, at a risk of {risk}.", **gaps)
+    if isinstance(rule := judgement.scenario.rules.get(effort), Quota):
+        best = " ".join([best, *quota_in_a_year(effort, rule, judgement.scenario.changes)])
     if tone_for(judgement) == "good":
         return best
     if judgement.safe and verdict.rests_on_weak_evidence(judgement):
         return " ".join([best, say("The evidence is weak, so do not go above the advice on the strength of it.")])
-    return " ".join([best, say("Even so, it is not safe in the long run."), *verdict.findings(judgement)])
+    return " ".join(
+        [
+            best,
+            say("Even so, it is not safe in the long run."),
+            *verdict.findings(judgement),
+            *verdict.quota_cure(judgement),
+        ]
+    )
 
 
 def cautions(risk: Risk) -> list[str]:
@@ -174,15 +196,15 @@ def comparison_table(found: PolicyComparison, names: Sequence[str], *, described
     rows, betters = [], beaten([row.risk for row in found.rows])
     for row, name, better in zip(found.rows, names, betters, strict=True):
         risk, (headline, reason) = row.risk, policy_verdict(row)
-        if better is not None and not reason and found.rows[better].sound:
-            reason = say("“{name}” does as well on every count.", name=names[better])
+        if better is not None and row.sound and found.rows[better].sound:
+            reason = say("“{name}” does as well on every count.", name=names[better]) + " " + reason
         rows.append(
             [
                 (name, policy_words(risk.scenario.model, risk.scenario.policy)) if described else name,
                 _risk_cell(risk.judged, risk.scenario.uncertainty.runs),
                 number(risk.catch),
                 number(risk.rent),
-                percent(risk.swing),
+                percent(round(risk.swing, 4)),
                 (f"{mark_of(policy_tone(row))}\u00a0{headline}", reason),
             ]
         )

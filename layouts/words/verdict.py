@@ -1,5 +1,6 @@
 """The judgement in plain words. Every finding is said, the worst first."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -8,8 +9,12 @@ from fishery_core.dynamics.fate.standing import Rung, Standing, standing_of
 from fishery_core.equations.model import Model
 from fishery_core.findings.judgement import Judgement
 from fishery_core.scenario.assessed import Assessed
+from fishery_core.scenario.policy import Quota
 from layouts.words.rungs import Tone, tone_of
 from layouts.words.wording import listed, number, percent, say, sentence, stocks_named, told
+
+_NEAR = 1.5  # times a limit
+_LOW = 0.4  # of the unfished level
 
 
 @dataclass(frozen=True)
@@ -35,8 +40,18 @@ def verdict_of(judgement: Judgement) -> Verdict:
     rebuilding = list(_rebuilding(judgement))
     if not judgement.lost:
         headline, rebuilding = " ".join([*rebuilding, headline]), []
-    details = [*others, *rebuilding, *_particulars(judgement), *map(told, analysis.warnings)]
-    return Verdict(tone_for(judgement), headline, details, _levels(judgement.scenario.model, analysis.outcome))
+    details = [
+        *others,
+        *rebuilding,
+        *_particulars(judgement),
+        *little_room(judgement),
+        *quota_cure(judgement),
+        *map(told, analysis.warnings),
+    ]
+    tone, today = tone_for(judgement), _low_today(judgement)
+    if today and not judgement.lost:
+        tone, headline = "warn" if tone == "good" else tone, f"{today} {headline}"
+    return Verdict(tone, headline, details, _levels(judgement.scenario.model, analysis.outcome))
 
 
 def whence_words(stock: Assessed) -> str:
@@ -46,11 +61,38 @@ def whence_words(stock: Assessed) -> str:
         origin = say("{name}, as assessed on weak evidence; year 0 is {year}.", **gaps)
     else:
         origin = say("{name}, as assessed; year 0 is {year}.", **gaps)
-    return " ".join([origin, say("This is not next year's advice. Only a policy's risk allows for the uncertainty.")])
+    scope = say("These are long-run levels, not next year's advice. Only a policy's risk allows for the uncertainty.")
+    return " ".join([origin, scope, say("Rent means nothing until you set prices.")])
 
 
 def rests_on_weak_evidence(judgement: Judgement) -> bool:
     return bool(judgement.scenario.assessed and judgement.scenario.assessed.weak)
+
+
+def _low_today(judgement: Judgement) -> str:
+    """A real stock that is low now gets no green for a recovery that is still to come."""
+    stock, name = judgement.scenario.assessed, judgement.scenario.model.stocks[0].name
+    if not stock or name not in judgement.unfished:
+        return ""
+    share = judgement.scenario.initial[name] / judgement.unfished[name]
+    gaps = {"year": stock.first_year, "share": percent(share)}
+    return say("In {year} the stock is low, at {share} of unfished.", **gaps) if share < _LOW else ""
+
+
+def little_room(judgement: Judgement) -> list[str]:
+    """Safe takes every value as certain, so a stock that is only just safe gets a caution."""
+    near = [name for name, limit in judgement.limits.items() if (judgement.lowest[name] or math.inf) < _NEAR * limit]
+    if not (judgement.safe and near):
+        return []
+    stocks = stocks_named(judgement.scenario.model, near)
+    return [sentence("{stocks} end close to their limit, and bad years could deplete them.", stocks=stocks)]
+
+
+def quota_cure(judgement: Judgement) -> list[str]:
+    quotas = [rule for rule in judgement.scenario.rules.values() if isinstance(rule, Quota)]
+    if not (quotas and judgement.rung is Rung.START_DECIDES):
+        return []
+    return [say("A fixed quota keeps fishing a falling stock. Lower its most effort, or use a harvest rule.")]
 
 
 def tone_for(judgement: Judgement) -> Tone:

@@ -13,7 +13,7 @@ def test_a_closed_season_is_made_compared_and_restored(page):
     expect(page.get_by_role("row", name="No measures")).to_contain_text("Not precautionary")
     page.get_by_text("Keep this policy").click()
     box(page, "view.form.name").fill("Winter rest")
-    page.get_by_role("button", name="Keep to compare").click()
+    box(page, "view.form.name").press("Enter")
     expect(page.get_by_role("rowheader", name="Winter rest")).to_be_visible()
     expect(page.locator(".panel-measures")).to_contain_text("from November through February")
     settle(page)
@@ -49,7 +49,7 @@ def test_a_measure_is_adjusted_in_place_tuned_and_removed(page):
     measures = page.locator(".panel-measures")
     measures.get_by_role("slider", name="First month").fill("11")
     expect(measures).to_contain_text("from November through January")
-    measures.get_by_role("slider", name="Catch a year").fill("200")
+    measures.get_by_role("slider", name="Yearly rate while open").fill("200")
     expect(page.get_by_role("row", name="These measures")).to_contain_text(
         "not safe"
     )  # ten years are too few to show it
@@ -59,3 +59,5 @@ def test_a_measure_is_adjusted_in_place_tuned_and_removed(page):
     measures.get_by_role("button", name="Find the best").click()
     expect(measures.get_by_role("status")).to_contain_text("The best is")
     expect(measures.get_by_role("textbox", name="Catch a year")).not_to_have_value("200")
+    measures.get_by_role("slider", name="Most effort").fill("20")
+    expect(measures.get_by_role("status")).to_have_count(0)  # it was the best of another policy

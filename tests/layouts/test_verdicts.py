@@ -128,3 +128,24 @@ def test_ladders_that_leave_something_out_are_muted():
 
     assert (muted(), muted(changes=WINTER)) == (None, "without measures")
     assert muted(**{"initial.Z": "0"}) == "without Nile perch"
+
+
+def test_a_quota_beside_a_closed_season_is_given_as_a_years_total_too():
+    rules = {"E2": {"kind": "quota", "catch": 400, "max_effort": 30}}
+    assert "a whole year's quota is 300." in shown(PANELS["measures"](address("reserve", rules=rules, changes=WINTER)))
+    assert "whole year" not in shown(PANELS["measures"](address("reserve", rules=rules)))
+
+
+def test_a_stock_that_is_only_just_safe_gets_a_caution():
+    assert "close to their limit" in shown(show_answer(address("reserve", E2=29, view="about")))
+    assert "close to their limit" not in shown(show_answer(address("reserve", E2=18, view="about")))
+    assert "Allowing for doubt" in shown(PANELS["risk"](address("reserve", E2=29, horizon=10)))
+
+
+@pytest.mark.parametrize(("today", "tone"), [(250, "warn"), (700, "good")])
+def test_an_assessed_stock_that_is_low_today_gets_no_green_for_its_recovery(today, tone):
+    assessed = {"first_year": 2025, "weak": False, "growth": [0], "capacity": [0], "start": [0], "sigma": [50]}
+    stock = scenario_from({"format": 1, "model": "single-stock", "initial": {"B": today}, "assessed": assessed})
+    verdict = verdict_of(judge(stock))
+    assert verdict.tone == tone
+    assert ("In 2025 the stock is low, at 25% of unfished." in verdict.headline) == (tone == "warn")
