@@ -211,7 +211,13 @@
         rows(draft[kind].filter((one) => one !== row));
         focus(`.add-${kind}`);
       }
-      const edit = (changes) => rows(draft[kind].with(i, { ...row, ...changes }));
+      function edit(changes) {
+        // A classic's story is not true of other equations.
+        const borrowed =
+          "rate" in changes && gallery.some(([, text]) => JSON.parse(text).description === draft.more.description);
+        const more = borrowed ? only(draft.more, (key) => key !== "description") : draft.more;
+        change({ ...draft, more, [kind]: draft[kind].with(i, { ...row, ...changes }) });
+      }
       return { key: i, number: i + 1, place: `${kind}.${i}`, row, faults, words, change: edit, remove };
     }
     const offer = (name) => draft.parameters.some((one) => one.name === name) || add("parameters", { name });

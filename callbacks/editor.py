@@ -90,7 +90,11 @@ def build_draft(address: Address) -> dict[str, Any]:
     try:
         model = scenario_from({"format": 1, "model": description}).model
     except InputError as error:
-        return {"faults": {_box_of(draft, error.field or ""): {"text": told(error.message)}}}
+        return {
+            "faults": {
+                _box_of(draft, error.field or ""): {"text": told(error.message).replace("model.parameters.", "")}
+            }
+        }
     dropped = [INITIAL + row.name for row in draft.stocks] + [parameter_key(row.name) for row in draft.parameters]
     kept = replace(address, model=model, query={k: text for k, text in address.query.items() if k not in dropped})
     dropped += [fault.field for fault in kept.faults() if fault.field]

@@ -33,7 +33,9 @@ class Entry(Generic[_Content]):
 
 
 PANELS: dict[str, Entry[Node]] = {
-    "workspace": Entry("quick", lambda address: page.workspace_of(address.tab, address.model)),
+    "workspace": Entry(
+        "quick", lambda address: page.workspace_of(address.tab, address.model, address.query.get("model", ""))
+    ),
     "nearest": Entry("quick", tipping.show_nearest),
     "branches": Entry("slow", tipping.show_branches),
     "map": Entry("slow", tipping.show_map),

@@ -27,7 +27,7 @@ def show_nearest(address: Address) -> Node:
     model = address.model
     names = list(dict.fromkeys([*model.levers, *({address.query.get(ids.MOVED, "")} & set(model.defaults))]))
     judgement = judged(address.scenario)
-    return margins.margin_news(address.scenario, judgement.ladders(names, _MARGIN_SECONDS), judgement.analysis.absent)
+    return margins.margin_news(judgement, judgement.ladders(names, _MARGIN_SECONDS))
 
 
 def show_branches(address: Address) -> Node:

@@ -58,6 +58,11 @@ class Judgement:
         return lowest_levels(self.scenario.model, self.analysis.outcome)
 
     @property
+    def without_limit(self) -> tuple[str, ...]:
+        """Stocks that persist, but could not be found depleted however low they fell."""
+        return tuple(name for name, low in self.lowest.items() if low and name not in self.limits)
+
+    @property
     def quota_missed(self) -> tuple[str, ...]:
         return tuple(f.effort for f in self.scenario.model.fleets if f.effort in self.analysis.outcome.capped)
 

@@ -195,7 +195,10 @@ def _usual_point(model: Model) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _with_effort_spans(model: Model, given: Mapping[str, ParameterShape]) -> tuple[Parameter, ...]:
-    """An effort's slider reaches past the gross growth per head of its stock, whether that is thinned or not."""
+    """An effort's slider reaches past the gross growth per head of its stock, whether that is thinned or not.
+
+    Terms that nearly cancel make that far too much, so it stops at a few times the best net growth.
+    """
     (constants, point), count = _usual_point(model), len(model.states)
     levels = point * np.hstack([np.ones((count, 1)), 1 - (1 - _THINNED) * np.eye(count)])
     rates, sizes = model.equations.balance(constants, levels)
@@ -204,9 +207,22 @@ def _with_effort_spans(model: Model, given: Mapping[str, ParameterShape]) -> tup
     spans = {}
     for fleet in model.fleets:
         if not (fleet.effort in given and given[fleet.effort].range):
-            emptying = gains[fleet.stock] / (model.defaults[fleet.catchability] or 1.0)
+            net = _best_net_growth(model, model.state_names.index(fleet.stock))
+            emptying = min(gains[fleet.stock], 3 * net if net > 0 else math.inf) / (
+                model.defaults[fleet.catchability] or 1.0
+            )
             spans[fleet.effort] = Span(0, _round_up(1.2 * max(emptying, model.defaults[fleet.effort])))
     return tuple(replace(parameter, span=spans.get(parameter.name, parameter.span)) for parameter in model.parameters)
+
+
+def _best_net_growth(model: Model, row: int) -> float:
+    """Per head, over a wide range of the stock's own level, with the others scarce, as they start, or plentiful."""
+    constants, point = _usual_point(model)
+    own, others = (grid.ravel() for grid in np.meshgrid(np.geomspace(0.02, 10, 30), [0.01, 1, 10]))
+    levels = point * others
+    levels[row] = point[row] * own
+    with np.errstate(all="ignore"):
+        return float(np.nan_to_num(model.equations.balance(constants, levels)[0][row] / levels[row], posinf=0.0).max())
 
 
 def _flows(model: Model) -> tuple[Arrow, ...]:

@@ -22,7 +22,10 @@ _TRIAL_SECONDS = 0.25
 
 @dataclass(frozen=True, order=True)
 class Regime:
-    """`stocks` are those that are lost or depleted even at the best stable state. With none stable, it is unknown."""
+    """`stocks` are those that are lost or depleted even at the best stable state.
+
+    It is unknown where no state is stable, and where its `stocks` persist but have no limit.
+    """
 
     rung: Rung
     stocks: tuple[str, ...] = ()
@@ -57,6 +60,7 @@ def outcome_map(scenario: Scenario, across: str, up: str, size: int = 100) -> Ou
 def _regimes_of(model: Model, stable: Sweep, limits: Array) -> tuple[Indices, list[Regime]]:
     """Cases with the same stocks present and the same stocks under their limits are judged once."""
     marks = stable.signature_under(AT_THE_LIMIT * limits[:, stable.case])
+    marks += (1 << np.arange(len(limits))) @ np.isnan(limits)
     _, examples, index = np.unique(marks, return_index=True, return_inverse=True)
     return index, [_regime(model, stable.of_case(case).states.T, model.named(limits[:, case])) for case in examples]
 
@@ -64,6 +68,9 @@ def _regimes_of(model: Model, stable: Sweep, limits: Array) -> tuple[Indices, li
 def _regime(model: Model, stable_states: Array, limits: Mapping[str, float]) -> Regime:
     standings = [standing_at(model, model.named(row), limits) for row in stable_states]
     best = min(standings, key=lambda one: (one.rung, len(one.lost), len(one.depleted)), default=None)
+    unlimited = tuple(stock.name for stock in model.stocks if np.isnan(limits[stock.name]))
+    if unlimited and rung_among(standings) is Rung.SAFE:
+        return Regime(Rung.UNKNOWN, unlimited)
     return Regime(rung_among(standings), best.lost or best.depleted if best else ())
 
 

@@ -83,6 +83,8 @@ def family_figure(paths: Sequence[Path], labels: Sequence[str], state: str) -> F
 
 
 def regime_name(model: Model, regime: Regime) -> str:
+    if regime.stocks and regime.rung is Rung.UNKNOWN:
+        return sentence("{stocks} persist, with no limit", stocks=stocks_named(model, regime.stocks))
     if regime.stocks:
         return sentence("{stocks} {state}", stocks=stocks_named(model, regime.stocks), state=rung_name(regime.rung))
     return say("Not steady: click to see") if regime.rung is Rung.UNKNOWN else capitalised(rung_name(regime.rung))

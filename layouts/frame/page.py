@@ -1,6 +1,7 @@
 """The frame of the page: the header with its tabs, and the workspace of one tab."""
 
 import itertools
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib.metadata import version
@@ -75,8 +76,17 @@ def shell() -> list[Node]:
     ]
 
 
-def workspace_of(tab: str, model: Model) -> Node:
-    return your_stock.workspace() if tab == ids.ASSESS else workspace(model)
+def workspace_of(tab: str, model: Model, typed: str = "") -> Node:
+    """`typed` is the address's text of a typed model. Each text gets an id of its own, so that its panels and
+    sliders begin afresh. Under one id they would believe that they still showed their last answers.
+    """
+    if tab == ids.ASSESS:
+        return your_stock.workspace()
+    return (
+        tag("div", workspace(model), id=f"typed-{zlib.crc32(ascii(typed).encode())}")
+        if model.typed
+        else workspace(model)
+    )
 
 
 def workspace(model: Model) -> Node:

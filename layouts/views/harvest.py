@@ -126,6 +126,8 @@ def option_verdict(model: Model, option: Option) -> Verdict:
             cautions.insert(0, say("This is without measures."))
         return Verdict(tone_of(option.rung), " ".join(found) or say("Its safety could not be established."), cautions)
     tone, cautions = tone_for(option.judgement), little_room(option.judgement) + cautions
+    if tone == "unknown" and option.judgement.safe and option.judgement.without_limit:
+        cautions.insert(0, say("A stock has no limit to be judged by."))
     return Verdict(tone, say("Safe.") if tone == "good" else " ".join(findings(option.judgement)), cautions)
 
 

@@ -1,9 +1,10 @@
 """Margins in words, and as the ladders that the sliders and the bars draw."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 from fishery_core.dynamics.fate.standing import Rung
 from fishery_core.equations.model import Model
+from fishery_core.findings.judgement import Judgement
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.tipping.margins import TROUBLE, Ladder, Margin, nearest_slider
 from layouts.frame.elements import Node, component
@@ -91,16 +92,18 @@ def ladder_words(scenario: Scenario, name: str, ladder: Ladder) -> str:
     return " ".join(lines) or _calm(scenario, name, ladder)
 
 
-def margin_news(scenario: Scenario, ladders: Mapping[str, Ladder], absent: Collection[str] = ()) -> Node:
+def margin_news(judgement: Judgement, ladders: Mapping[str, Ladder]) -> Node:
     """Hands the verdict its second sentence, and the sliders and bars their ladders.
 
-    These are muted if they leave out measures, or stocks that are `absent` from the start.
+    These are muted if they leave out measures, stocks that are absent from the start, or a stock's limit.
     """
+    scenario, absent = judgement.scenario, judgement.analysis.absent
     levers = {name: ladder for name, ladder in ladders.items() if name in scenario.model.levers}
     sentences = {name: slider_sentence(scenario, name, ladder) for name, ladder in ladders.items()}
     left_out = [say("measures")] * scenario.is_managed + [
         say(s.label) for s in scenario.model.stocks if s.name in absent
     ]
+    left_out += [say("limits")] * bool(judgement.without_limit)
     muted = say("without {what}", what=listed(left_out)) if left_out else None
     if muted:
         sentences = {name: capitalised(f"{muted}: {text}") for name, text in sentences.items()}

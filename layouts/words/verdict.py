@@ -35,7 +35,8 @@ def verdict_of(judgement: Judgement) -> Verdict:
     analysis = judgement.analysis
     if analysis.outcome.kind == "unresolved":
         advice = say("The charts show the path as far as the horizon. Slightly different values may give an answer.")
-        return Verdict("unknown", say("The dashboard cannot tell where this start ends."), [advice])
+        reason = told(analysis.path.stopped) if analysis.path.stopped else advice
+        return Verdict("unknown", say("The dashboard cannot tell where this start ends."), [reason])
     headline, *others = findings(judgement)
     rebuilding = list(_rebuilding(judgement))
     if not judgement.lost:
@@ -97,7 +98,7 @@ def quota_cure(judgement: Judgement) -> list[str]:
 
 def tone_for(judgement: Judgement) -> Tone:
     """A fishery that never had one of its stocks is not shown as safe, nor one that outgrows its water as unknown."""
-    if judgement.safe and rests_on_weak_evidence(judgement):
+    if judgement.safe and (rests_on_weak_evidence(judgement) or (judgement.without_limit and not _absent(judgement))):
         return "unknown"
     odd = judgement.analysis.outcome.kind == "unbounded" or (judgement.safe and _absent(judgement))
     return "warn" if odd and judgement.rung <= Rung.UNKNOWN else tone_of(judgement.rung)
@@ -180,12 +181,13 @@ def _particulars(judgement: Judgement) -> Iterator[str]:
         yield say("The calm on screen does not last.")
     if outcome.equilibrium and outcome.equilibrium.stability == "unstable" and not outcome.lost:
         yield say("This state is unstable: a few arriving fish would end it.")
-    if judgement.elsewhere is not None:
+    if judgement.elsewhere is not None and len(_absent(judgement)) < len(model.stocks):
         yield _other_start(judgement, standing_of(model, judgement.elsewhere, judgement.limits))
-    unlimited = [name for name, low in judgement.lowest.items() if low and name not in judgement.limits]
-    if unlimited and judgement.safe:
+    if judgement.safe and judgement.without_limit:
         yield sentence(
-            "{stocks} have no steady unfished level, so no limit is set.", stocks=stocks_named(model, unlimited)
+            "{stocks} have no steady unfished level, so it cannot be told if they are depleted. "
+            "Set a limit under Policies.",
+            stocks=stocks_named(model, judgement.without_limit),
         )
 
 

@@ -15,6 +15,10 @@ def test_a_model_is_typed_mended_and_linked_by_keyboard(page):
     page.get_by_role("button", name="Just one stock").press("Enter")
     verdict, rate = page.locator("#verdict"), page.get_by_label("Change of x in a year")
     expect(verdict).to_contain_text("The stock persists.")
+    for text, level in (("r x (1 - x/K) - 0.1 x", "90"), ("r x (1 - x/K)", "100")):
+        rate.fill(text)
+        expect(page.locator(".editor")).to_have_attribute("aria-busy", "false")
+        expect(verdict.locator(".value").first).to_contain_text(level)
     rate.fill("r x (1 - x/K) - m x")
     expect(page.locator(".editor mark")).to_have_text("m")
     expect(verdict).to_contain_text("The stock persists.")

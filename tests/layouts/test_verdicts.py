@@ -46,6 +46,7 @@ def shown(node):
         ({"model": "single-stock", "rules": quota(700, 25)}, "warn", "cannot land its quota"),
         ({"model": "no-reserve", "parameters": {"E2": 42}, "changes": WINTER}, "warn", "Nile perch are depleted."),
         ({"model": "no-reserve", "parameters": {"E1": 8.51}}, "warn", "are depleted. The start decides."),
+        ({"model": "lotka-volterra", "parameters": {"e": 0, "f": 0}}, "unknown", "cannot be told if they are depleted"),
         ({"model": "reserve", "parameters": CYCLING}, "bad", "crash in every cycle"),
         (
             {"model": "single-stock", "parameters": {"E": 0}, "initial": {"B": 10}},

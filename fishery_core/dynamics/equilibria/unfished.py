@@ -47,7 +47,7 @@ def limits_from(scenario: Scenario, unfished: Mapping[str, float] | None) -> dic
 
 
 def swept_limits(scenario: Scenario, varied: Mapping[str, Array]) -> Array:
-    """The limits in each case of a sweep, with a row for each state, and 0 where there is none."""
+    """The limits in each case of a sweep, with a row for each state, and NaN where there is none."""
     managed, count = without_fishing(scenario), len(next(iter(varied.values())))
     efforts = {fleet.effort: np.zeros(count) for fleet in managed.model.fleets}
     settings = {name: values for name, values in varied.items() if name in managed.parameters} | efforts
@@ -58,6 +58,7 @@ def swept_limits(scenario: Scenario, varied: Mapping[str, Array]) -> Array:
     fullest = fullest_last[np.flatnonzero(np.diff(fullest_last.case, append=-1))]
     levels = np.zeros((len(managed.model.states), distinct.shape[1]))
     levels[:, fullest.case] = fullest.states
+    levels[levels == 0] = np.nan
     usual = dict(zip(managed.model.state_names, DEPLETED * levels[:, index.ravel()], strict=True))
     return np.array(
         [np.broadcast_to(scenario.limits.get(name, usual.get(name, 0.0)), count) for name in scenario.model.state_names]

@@ -83,7 +83,7 @@ def test_nothing_is_green_that_a_plain_run_finds_depleted(name, measure):
     judgement = judge(scenario)
     assert judgement.analysis.outcome.kind != "unresolved"
     box = show_answer(Address(scenario.model, {**query_of(scenario), "view": "about"}))[0][0]
-    assert ("good" in box["props"]["className"]) == judgement.safe
+    assert ("good" in box["props"]["className"]) == (judgement.safe and not judgement.without_limit)
     if judgement.safe:
         # A stock that is still on its way up is said to be rebuilding.
         rebuilding = judge(replace(scenario, horizon=YEARS)).rebuilding
@@ -96,7 +96,8 @@ def test_every_view_and_export_shows_the_same_judgement(name):
     scenario = drawn(name, MEASURES[list(MODELS).index(name) % 2])
     contents = briefing_contents(scenario)
     judgement, verdict = contents.judgement, verdict_of(contents.judgement)
-    assert (verdict.tone == "good") == judgement.safe == values_of(scenario)["safe"]
+    assert (verdict.tone == "good") == (judgement.safe and not judgement.without_limit)
+    assert judgement.safe == values_of(scenario)["safe"]
     assert f'"verdict {verdict.tone}"><strong>{verdict.headline}' in briefing(contents, "http://x", date(2025, 1, 1))
     assert dict(next(_sheets(contents, "http://x"))[1])["Verdict"].startswith(verdict.headline)
     assert judgement.safe or policy_tone(contents.policies.present) != "good"

@@ -272,3 +272,9 @@ def test_any_well_formed_rate_gives_a_model_or_a_refusal():
 )
 def test_rates_that_fuzzing_once_crashed_on_are_judged(rate, other):
     assert judge(typed({}, {"horizon": 1}, x=(rate, 0.5), y=("y (1 - y)", other))).rung in Rung
+
+
+def test_an_efforts_slider_is_not_stretched_by_terms_that_cancel():
+    stock = {"rate": "r x ln(K/x) (x/20 - 1)", "start": 60, "fished": True}
+    model = scenario_from({"format": 1, "model": {"stocks": {"x": stock}, "parameters": {"r": 1, "K": 100}}}).model
+    assert 1.05 < model.parameter("E_x").span.high <= 5  # it collapses at 1.05

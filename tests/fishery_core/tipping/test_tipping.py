@@ -121,6 +121,9 @@ def test_the_map_agrees_with_single_analyses():
             found.regimes[index].rung,
             judge(lake.with_parameters({"sigma": found.x[column], "c1": found.y[row]})),
         )
+        if own.safe and own.without_limit:
+            assert rung is Rung.UNKNOWN
+            continue
         assert rung is own.rung or (own.start_decides and Rung.START_DECIDES <= rung <= own.rung)
 
 
