@@ -13,7 +13,7 @@ run: $(VENV)/.installed
 
 test: lint
 	@$(BIN)/python -m scripts.ensure_tools
-	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -17,6 +17,7 @@ from multiprocessing.connection import Connection
 from typing import Any
 
 import psutil
+from threadpoolctl import threadpool_limits
 
 from fishery_core.jobs.reporting import listening
 from fishery_core.jobs.spreading import using
@@ -31,6 +32,7 @@ def settle_in() -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)  # Pebble's handler would wait for Python's attention
     with suppress(psutil.Error):  # it is lower already, and may not rise
         psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", _NICENESS))
+    threadpool_limits(1)  # the workers fill the cores, and BLAS's own threads would fight them
     _end_with_parent()
 
 

@@ -165,6 +165,8 @@ def test_an_answer_that_overrules_the_records_is_named():
 
 def test_a_sampler_that_has_not_converged_gives_no_numbers(monkeypatch):
     monkeypatch.setattr(hamiltonian, "_ATTEMPTS", ((0.8, 0.01, 2, 0.001),))
+    monkeypatch.setattr(hamiltonian, "_MOST_KEPT", 2000)
+    monkeypatch.setattr(hamiltonian, "_WORK", 1e9)
     with pytest.raises(ComputationError, match="did not converge"):
         assess(RECORDS)
 
