@@ -106,7 +106,7 @@
         setDrawn(true);
       }
       // In a drag the next request leaves first, so that the server works while the browser draws.
-      const timer = setTimeout(start, store.now().dragging ? 12 : eager ? 0 : 20);
+      const timer = setTimeout(start, store.now().dragging ? 4 : eager ? 0 : 20);
       return () => {
         live = false;
         clearTimeout(timer);
