@@ -8,7 +8,7 @@
   const plain = (value) => (value > 0 && value < 1e-4 ? value.toExponential() : String(value));
   const notches = (min) => ({ min, max: NOTCHES, step: 1 });
 
-  // From its second step, a slider is being dragged until it is let go, or held still. A held key counts too.
+  // A slider is being dragged until it is let go, or held still. By keyboard, that is from its second step.
   let still = null;
   function rest() {
     clearTimeout(still);
@@ -20,6 +20,9 @@
     clearTimeout(still);
     still = setTimeout(rest, STILL);
   }
+  addEventListener("pointerdown", ({ target }) => {
+    if (target.type === "range") still ??= setTimeout(rest, STILL);
+  });
   addEventListener("pointerup", rest);
 
   // The range input's attributes, and the way between its positions and values.
