@@ -16,7 +16,7 @@ from benchmarks.measuring import Figure
 from scripts.harness import ROOT, running_browser, running_command, running_server
 
 _RELEASE = "21dcbbb"
-_SECONDS, _ROUNDS = 4.0, 3
+_SECONDS, _ROUNDS = 4.0, 7
 _COUNT = "plot => { window.redrawn = 0; plot.on('plotly_afterplot', () => window.redrawn++); }"
 
 
@@ -49,8 +49,10 @@ def _redraws_a_second(browser: Browser, site: str) -> float:
         height = track["y"] + track["height"] / 2
         page.mouse.move(track["x"] + 0.1 * track["width"], height)
         page.mouse.down()
+        # `mouse.move` asks the page about drag-and-drop at every step, so it moves only 11 times a second.
+        pointer, held = page.context.new_cdp_session(page), {"type": "mouseMoved", "button": "left", "y": height}
         begun = time.perf_counter()
         while (share := (time.perf_counter() - begun) / _SECONDS) < 1:
-            page.mouse.move(track["x"] + (0.1 + 0.7 * share) * track["width"], height)
+            pointer.send("Input.dispatchMouseEvent", {**held, "x": track["x"] + (0.1 + 0.7 * share) * track["width"]})
             time.sleep(0.008)
         return float(page.evaluate("window.redrawn")) / (time.perf_counter() - begun)
