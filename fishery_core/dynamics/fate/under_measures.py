@@ -34,6 +34,7 @@ _WORTH_LEAPING = 4  # periods
 _FOR_EVER = 2.0**26  # periods
 _LONGEST_BURST = 256
 _ENOUGH = 256  # periods sampled, before swings are called lasting
+_REBOUNDS = 3
 _SETTLED_RANGE, _IRREGULAR_RANGE = 0.01, 0.15  # of a swing
 
 
@@ -71,6 +72,12 @@ def _opening(schedule: Schedule, years: float, budget: Budget) -> Path:
     if path.stopped:
         raise ComputationError(path.stopped)
     return path
+
+
+def _rebounds(logs: Array, tops: Array) -> Array:
+    """How often each state, having all but vanished, climbs back to its top."""
+    sides = (logs >= tops).astype(int) - (logs < tops - _FADED)
+    return np.array([np.count_nonzero(np.diff(side[side != 0]) > 0) for side in sides.T])
 
 
 class _Search:
@@ -195,14 +202,19 @@ class _Search:
         return self._repeating(recent, fading, None) if steady and swing[~fading].max(initial=0) > 1e-3 else None
 
     def best_guess(self) -> Outcome:
-        """Out of work. Wide swings, in which every state keeps returning to about its old peak, are a chaotic cycle."""
+        """Out of work. Wide swings, in which every state keeps coming back, are an irregular cycle."""
         if len(self.periods) < _ENOUGH:
             return Outcome("unresolved")
         recent = self.periods[len(self.periods) // 3 :]
-        first, second = np.array_split(np.vstack([period.logs for period in recent]), 2)
+        logs = np.vstack([period.logs for period in recent])
+        first, second = np.array_split(logs, 2)
         returning = np.abs(second.max(axis=0) - first.max(axis=0)) < 1
         wide = np.ptp([period.logs[0] for period in recent[len(recent) // 2 :]], axis=0) > 2
-        return self._repeating(recent, ~returning, None) if (returning & wide).all() else Outcome("unresolved")
+        # With nothing to damp them, seasons push the swings wider at random, and the peaks never settle.
+        rebounding = _rebounds(second, self.opening.logs.max(axis=0)[self.one_period.alive]) >= _REBOUNDS
+        if (returning & wide).all() or rebounding.all():
+            return self._repeating(recent, np.zeros_like(wide), None)
+        return Outcome("unresolved")
 
     def _repeating(self, periods: list[Period], fading: Flags, length: float | None) -> Outcome:
         model, capped = self.scenario.model, frozenset[str]().union(*(period.capped for period in periods))

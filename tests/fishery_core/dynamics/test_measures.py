@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fishery_core import MODELS, InputError, analyse, scenario_from, simulate
+from fishery_core import MODELS, InputError, analyse, judge, scenario_from, simulate
 from fishery_core.scenario.files import scenario_from_bytes, scenario_text
 from fishery_core.scenario.links import query_of, scenario_from_query
 
@@ -114,3 +114,12 @@ def test_a_quota_is_landed_exactly_or_effort_is_at_its_most(name):
     path = simulate(stock(model=name, horizon=10, rules=rule))
     assert (np.isclose(path.catch[fleet.effort], catch) | (path.effort[fleet.effort] == most)).all()
     assert path.catch[fleet.effort].max() == pytest.approx(catch)
+
+
+def test_swings_that_a_season_keeps_widening_are_a_crashing_cycle():
+    # With no competition, each stock's mean level is fixed by the other's rates (Volterra), so neither is lost.
+    values = {"e": 0, "f": 0, "E1": 0.63, "E2": 8.81}
+    season = {"from": 1 / 12, "until": 0.5, "every": 1, "parameters": {"E1": 0, "E2": 0}}
+    found = judge(stock(model="lotka-volterra", parameters=values, changes=[season], horizon=5))
+    assert (found.analysis.outcome.kind, found.analysis.outcome.cycle.period) == ("cycles", None)
+    assert (found.lost, found.crashing) == ((), ("x", "y"))
