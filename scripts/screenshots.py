@@ -10,7 +10,7 @@ SHOTS = {
     "stock": "/assess",
 }
 _SCROLLED_TO = {"tipping": "#results", "harvest": "#results"}
-_DRAWN = "() => !document.querySelector('[aria-busy=true], .plot:not(:has(.main-svg))')"
+_DRAWN = "() => !document.querySelector('[aria-busy=true], .plot:not(:has(.main-svg), details:not([open]) *)')"
 
 
 def main() -> None:
@@ -23,7 +23,7 @@ def main() -> None:
             page.wait_for_selector("#verdict")
             page.wait_for_function(_DRAWN)
             if name in _SCROLLED_TO:
-                page.locator(_SCROLLED_TO[name]).evaluate("card => scrollBy(0, card.getBoundingClientRect().top - 12)")
+                page.locator(_SCROLLED_TO[name]).evaluate("card => scrollBy(0, card.getBoundingClientRect().top)")
             page.wait_for_timeout(1500)  # WebGL draws its labels a few frames later
             page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
             page.close()

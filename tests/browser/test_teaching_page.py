@@ -46,20 +46,39 @@ def test_play_moves_both_charts_and_the_projector_thickens_them(page):
     assert page.evaluate("parseFloat(getComputedStyle(document.body).fontSize)") > 18
 
 
+def faults_of(page):
+    """What axe finds with every fold open, and whether a phone would scroll sideways."""
+    page.evaluate("document.querySelectorAll('.workspace details:not(.menu)').forEach(one => one.open = true)")
+    found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+    faults = [(one["id"], one["nodes"][0]["html"]) for one in found]
+    page.set_viewport_size({"width": 390, "height": 844})
+    if (width := page.evaluate("document.documentElement.scrollWidth")) > 390:
+        faults.append(("scrolls sideways", width))
+    page.set_viewport_size({"width": 1366, "height": 768})
+    return faults
+
+
 def test_every_view_passes_axe_and_fits_a_phone(page):
     visit(page, '/no-reserve?c1=0.18&horizon=10&compare=[{"name":"Other","parameters":{"E2":9}}]')
-    faults, axe = [], Axe()
+    faults = []
     for view in views():
         open_view(page, view.title)
         if view.name == "data":
             page.get_by_role("button", name="Try a simulated example").click()
             expect(page.locator("#chart-calibration")).to_be_visible()
             settle(page)
-        page.evaluate("document.querySelectorAll('.view details:not(.menu)').forEach(one => one.open = true)")
-        found = axe.run(page, options={"resultTypes": ["violations"]}).response["violations"]
-        faults += [(view.name, v["id"], v["nodes"][0]["html"]) for v in found]
-        page.set_viewport_size({"width": 390, "height": 844})
-        if (width := page.evaluate("document.documentElement.scrollWidth")) > 390:
-            faults.append((view.name, "scrolls sideways", width))
-        page.set_viewport_size({"width": 1366, "height": 768})
+        faults += [(view.name, *fault) for fault in faults_of(page)]
     assert faults == []
+
+
+def test_the_editor_and_the_assessment_pass_axe_and_fit_a_phone(page):
+    visit(page, "/own")
+    assert faults_of(page) == []
+    page.get_by_role("link", name="Your stock").click()
+    example = page.get_by_role("button", name="Try an example")
+    expect(example).to_be_visible()
+    assert faults_of(page) == []
+    example.click()
+    expect(page.locator("#verdict")).to_contain_text("checks pass", timeout=30_000)
+    settle(page)
+    assert faults_of(page) == []
