@@ -15,7 +15,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Browser, Playwright, sync_playwright
+from playwright.sync_api import Browser, Page, Playwright, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
 VENV_NGINX = Path(sys.prefix, "bin", "nginx")
@@ -189,3 +189,10 @@ def launch_chromium(playwright: Playwright, *flags: str) -> Browser:
 def running_browser() -> Iterator[Browser]:
     with sync_playwright() as playwright, launch_chromium(playwright) as browser:
         yield browser
+
+
+def settle(page: Page) -> None:
+    """Waits until every panel shows the present address and every chart is drawn."""
+    page.wait_for_selector("#verdict", timeout=60_000)
+    waiting = "[aria-busy=true], .plot:not(:has(.main-svg), details:not([open]) *)"
+    page.wait_for_function(f"() => !document.querySelector('{waiting}')", polling=100, timeout=60_000)

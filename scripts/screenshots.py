@@ -1,6 +1,6 @@
 """Takes the README's screenshots: `python -m scripts.screenshots`."""
 
-from scripts.harness import ROOT, running_browser, running_server
+from scripts.harness import ROOT, running_browser, running_server, settle
 
 SHOTS = {
     "editor": "/own",
@@ -9,8 +9,7 @@ SHOTS = {
     "harvest": "/reserve?view=harvest",
     "stock": "/assess",
 }
-_SCROLLED_TO = {"tipping": "#results", "harvest": "#results"}
-_DRAWN = "() => !document.querySelector('[aria-busy=true], .plot:not(:has(.main-svg), details:not([open]) *)')"
+_SCROLLED_TO_RESULTS = ("tipping", "harvest")
 
 
 def main() -> None:
@@ -20,10 +19,9 @@ def main() -> None:
             page.goto(server.url + address)
             if name == "stock":
                 page.get_by_role("button", name="Try an example").click()
-            page.wait_for_selector("#verdict")
-            page.wait_for_function(_DRAWN)
-            if name in _SCROLLED_TO:
-                page.locator(_SCROLLED_TO[name]).evaluate("card => scrollBy(0, card.getBoundingClientRect().top)")
+            settle(page)
+            if name in _SCROLLED_TO_RESULTS:
+                page.locator("#results").evaluate("card => scrollBy(0, card.getBoundingClientRect().top)")
             page.wait_for_timeout(1500)  # WebGL draws its labels a few frames later
             page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
             page.close()

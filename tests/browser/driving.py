@@ -2,14 +2,9 @@
 
 from playwright.sync_api import expect
 
+from scripts.harness import settle
+
 expect.set_options(timeout=30_000)
-
-
-def settle(page):
-    """Waits until every panel shows the present address and every chart is drawn."""
-    page.wait_for_selector("#verdict", timeout=60_000)
-    waiting = "[aria-busy=true], .plot:not(:has(.main-svg), details:not([open]) *)"
-    page.wait_for_function(f"() => !document.querySelector('{waiting}')", polling=100, timeout=60_000)
 
 
 def visit(page, address):

@@ -11,10 +11,10 @@ from types import SimpleNamespace
 from urllib.parse import urlsplit
 
 import pytest
-from driving import box, settle, slider, visit
+from driving import box, slider, visit
 from playwright.sync_api import expect
 
-from scripts.harness import find_nginx, running_nginx, running_server, under_ci
+from scripts.harness import find_nginx, running_nginx, running_server, settle, under_ci
 
 PREFIX = "/ministry/fisheries"
 

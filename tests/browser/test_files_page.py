@@ -3,10 +3,11 @@ import io
 import json
 
 import openpyxl
-from driving import box, settle, visit
+from driving import box, visit
 from playwright.sync_api import expect
 
 from fishery_core import load_scenario, scenario_from
+from scripts.harness import settle
 
 NAME = "=1+1 <b>x</b>"
 DOCUMENT = {

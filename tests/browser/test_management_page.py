@@ -1,7 +1,9 @@
 import re
 
-from driving import box, settle, type_value, visit
+from driving import box, type_value, visit
 from playwright.sync_api import expect
+
+from scripts.harness import settle
 
 
 def test_a_closed_season_is_made_compared_and_restored(page):

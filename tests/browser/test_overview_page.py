@@ -1,10 +1,11 @@
 import re
 
 import pytest
-from driving import box, eventually, open_view, settle, slide, slider, traces, type_value, visit
+from driving import box, eventually, open_view, slide, slider, traces, type_value, visit
 from playwright.sync_api import expect
 
 from fishery_core import MODELS
+from scripts.harness import settle
 
 NO_CHARTS = "/reserve?view=data"  # for tests of the controls and the verdict: drawing is most of a test's time
 PREY = "Open-water haplochromines"

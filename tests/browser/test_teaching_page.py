@@ -1,10 +1,11 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from driving import eventually, open_view, settle, type_value, visit
+from driving import eventually, open_view, type_value, visit
 from playwright.sync_api import expect
 
 from layouts.frame.page import views
 from layouts.lessons import lessons
+from scripts.harness import settle
 
 
 def test_each_lesson_is_walked_to_its_end(page):

@@ -1,8 +1,10 @@
 import re
 
 import pytest
-from driving import box, settle, slide, traces, type_value, visit
+from driving import box, slide, traces, type_value, visit
 from playwright.sync_api import expect
+
+from scripts.harness import settle
 
 
 def test_the_margin_joins_the_verdict_and_closed_views_cost_nothing(page):
