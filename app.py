@@ -13,8 +13,9 @@ from fishery_core import jobs
 from fishery_core.errors import InputError
 from fishery_core.jobs.terms import Workers
 from fishery_core.models import MODELS
-from layouts.frame import document, ids, page
-from layouts.words.wording import say
+from layouts import index, page
+from layouts.kit import ids
+from layouts.language.wording import say
 from serving.launch import serve_simply
 from serving.turns import LONG_JOBS
 from serving.web import compress_static_files, guard
@@ -29,10 +30,10 @@ def build(prefix: str = "", workers: Workers | None = None) -> Dash:
         url_base_pathname=f"/{prefix.strip('/')}/".replace("//", "/"),
         suppress_callback_exceptions=True,  # a tab's panels exist only while it is open
     )
-    app.index_string = document.index(app.get_asset_url("icon.svg"), routes.streamed_names())
-    app.layout = html.Div(page.shell())  # type: ignore[arg-type]  # plain dictionaries; see layouts.frame.elements
+    app.index_string = index.template(app.get_asset_url("icon.svg"), routes.streamed_names())
+    app.layout = html.Div(page.shell())  # type: ignore[arg-type]  # plain dictionaries; see layouts.kit.elements
     routes.register(app, workers or _usual_workers())
-    guard(app, [*MODELS, ids.ASSESS, ids.OWN], document.error_page)
+    guard(app, [*MODELS, ids.ASSESS, ids.OWN], index.error_page)
     warm_up()
     compress_static_files(app, [page.PLOTLY_SCRIPT])
     return app

@@ -9,17 +9,17 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from fishery_core.assessment.assessing import answer
-from fishery_core.assessment.saved import saved_question
+from fishery_core.advice.assessment import answer
+from fishery_core.advice.saved import saved_question
 from fishery_core.cli.arguments import Parser, add_worker_options, long_work, obey
 from fishery_core.cli.fit import add_fit_options, fit_from
 from fishery_core.errors import InputError, Message
 from fishery_core.findings.briefing_contents import briefing_contents
 from fishery_core.scenario.files import MAX_SCENARIO_BYTES, read_file, scenario_from_bytes
 from fishery_core.scenario.links import USUAL_SITE
-from layouts.exports.advice import advice_briefing, advice_workbook
-from layouts.exports.briefing import briefing
-from layouts.exports.workbook import workbook
+from layouts.features.briefing.page import briefing
+from layouts.features.briefing.workbook import workbook
+from layouts.features.stock.export import advice_briefing, advice_workbook
 
 
 def _content(arguments: argparse.Namespace) -> bytes:

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measuring import Figure
-from fishery_core.assessment.assessing import first_assessment, with_refits
+from fishery_core.advice.assessment import first_assessment, with_refits
+from fishery_core.assessment.convergence import convergence_of
+from fishery_core.assessment.priors import OBSERVATION, PROCESS, Answers
 from fishery_core.assessment.question import Question
 from fishery_core.assessment.simulated import stock_from_priors
-from fishery_core.assessment.state_space.convergence import convergence_of
-from fishery_core.assessment.state_space.priors import OBSERVATION, PROCESS, Answers
 
 _STOCKS, _YEARS = 5, 30
 _CHAINS, _BURN_IN, _KEPT, _THINNING = 2, 5000, 5000, 10

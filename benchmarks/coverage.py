@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from benchmarks.measuring import Figure
-from fishery_core.assessment.assessing import first_assessment
+from fishery_core.advice.assessment import first_assessment
+from fishery_core.assessment.priors import CLASSES, UNKNOWN, Answers
 from fishery_core.assessment.question import SHAPES, Question
 from fishery_core.assessment.simulated import stock_from_priors
-from fishery_core.assessment.state_space.priors import CLASSES, UNKNOWN, Answers
 from fishery_core.errors import ComputationError
 
 _STOCKS = 900  # of 300, chance alone takes one of the five shares outside the target about one time in twenty

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from benchmarks.measuring import Figure, median_seconds
-from fishery_core.assessment.fitting import fit_stock
-from fishery_core.assessment.production import Likelihood, msy_level
-from fishery_core.assessment.search import best_fits, profile_intervals
+from fishery_core.assessment.likelihood_fit.fit import fit_stock
+from fishery_core.assessment.likelihood_fit.likelihood import Likelihood
+from fishery_core.assessment.likelihood_fit.search import best_fits, profile_intervals
 from fishery_core.assessment.simulated import simulated_stock
+from fishery_core.production.curve import EXPONENTS, bmsy_over_k
 
 _STOCKS = 400
 
@@ -23,7 +24,12 @@ def figures() -> Iterator[Figure]:
         shape, start = ("schaefer", "fox")[i % 2], ("unfished", "free")[i // 2 % 2]
         r, sigma, years = random.uniform(0.15, 0.6), random.uniform(0.05, 0.3), int(random.integers(20, 45))
         records, stock = simulated_stock(random, r, 1e4, years, sigma, shape)
-        truth = [r, 1e4, r * 1e4 / (4 if shape == "schaefer" else np.e), stock[-1] / 1e4 / msy_level(shape)]
+        truth = [
+            r,
+            1e4,
+            r * 1e4 / (4 if shape == "schaefer" else np.e),
+            stock[-1] / 1e4 / bmsy_over_k(EXPONENTS[shape]),
+        ]
         with np.errstate(all="ignore"):
             model = Likelihood(records, shape, start)
             intervals = profile_intervals(model, best_fits(model))[0]

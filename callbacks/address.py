@@ -20,8 +20,8 @@ from fishery_core.scenario.links import MODEL, RUNS, USUAL_SITE, scenario_from_q
 from fishery_core.scenario.own_model import model_from
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.scenario.validation import Strict, parsed, typed_number
-from fishery_core.tables.reading import File
-from layouts.frame import ids
+from fishery_core.tables.meaning.reading import File
+from layouts.kit import ids
 
 MAX_PAGE_RUNS = 10_000
 _MOST_FAULTS = 20

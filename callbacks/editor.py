@@ -22,9 +22,9 @@ from fishery_core.scenario.own_model import model_from
 from fishery_core.scenario.scenario import scenario_from
 from fishery_core.scenario.validation import Strict, parsed, typed_number
 from fishery_core.scenario.written_out import description_of
-from layouts.frame import ids
-from layouts.words.typeset import Maths, rate_equation
-from layouts.words.wording import say, told
+from layouts.features.editor.typeset import Maths, rate_equation
+from layouts.kit import ids
+from layouts.language.wording import say, told
 
 _MOST_OFFERS = 8
 Faults = dict[str, dict[str, Any]]  # by the place of a box in the draft, such as stocks.0.rate

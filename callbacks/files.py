@@ -5,19 +5,19 @@ import re
 from typing import Any
 
 from callbacks.address import Address
-from callbacks.data import result_of
+from callbacks.calibration import result_of
 from callbacks.replies import download
+from fishery_core.advice.saved import saved_question
 from fishery_core.assessment.question import Question
-from fishery_core.assessment.saved import saved_question
 from fishery_core.errors import InputError, Message
 from fishery_core.findings.briefing_contents import BriefingContents, briefing_contents
 from fishery_core.scenario.files import scenario_from_bytes, scenario_text
 from fishery_core.scenario.links import model_query, query_of
 from fishery_core.scenario.scenario import Scenario
-from layouts.exports.advice import query_of_question
-from layouts.exports.briefing import briefing
-from layouts.exports.workbook import workbook
-from layouts.frame import ids
+from layouts.features.briefing.page import briefing
+from layouts.features.briefing.workbook import workbook
+from layouts.features.stock.export import query_of_question
+from layouts.kit import ids
 
 
 def save_scenario(address: Address) -> dict[str, Any]:

@@ -4,10 +4,10 @@ from callbacks.address import Address
 from fishery_core.errors import InputError, Message, shown
 from fishery_core.findings.harvest_options import harvest_options, reserve_option
 from fishery_core.management.trade_offs import reserve_design
-from layouts.frame import ids
-from layouts.frame.elements import Node, tag
-from layouts.views import harvest
-from layouts.words.wording import say
+from layouts.features.harvest import view as harvest
+from layouts.kit import ids
+from layouts.kit.elements import Node, tag
+from layouts.language.wording import say
 
 
 def show_harvest(address: Address) -> Node:

@@ -8,12 +8,12 @@ from fishery_core.errors import ComputationError
 from fishery_core.findings.judgement import Judgement, judge
 from fishery_core.scenario.links import preset_query, query_of, scenario_from_query
 from fishery_core.scenario.scenario import Scenario
-from layouts.frame import ids
-from layouts.frame.elements import Node
-from layouts.frame.page import views
-from layouts.views.overview import Display, first_chart_alone, overview
-from layouts.views.summary import Baseline, summary
-from layouts.words.wording import say
+from layouts.features.overview.summary import Baseline, summary
+from layouts.features.overview.view import Display, first_chart_alone, overview
+from layouts.kit import ids
+from layouts.kit.elements import Node
+from layouts.language.wording import say
+from layouts.page import views
 
 _REMEMBERED = 32
 

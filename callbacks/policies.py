@@ -15,13 +15,14 @@ from fishery_core.management.tuning import scale_of_setting, tune, with_setting
 from fishery_core.scenario.links import changes_between
 from fishery_core.scenario.policy import MAX_COMPARED
 from fishery_core.scenario.scenario import Scenario, scenario_from
-from layouts.frame import ids
-from layouts.frame.elements import Node, tag
-from layouts.views import measure_forms, policies
-from layouts.views.measure_forms import ALL_FLEETS, Field
-from layouts.views.measure_rows import measures
-from layouts.words.risk import tuning_words
-from layouts.words.wording import say, told
+from layouts.features.policies import measure_forms
+from layouts.features.policies import view as policies
+from layouts.features.policies.measure_forms import ALL_FLEETS, Field
+from layouts.features.policies.measure_rows import measures
+from layouts.features.policies.words import tuning_words
+from layouts.kit import ids
+from layouts.kit.elements import Node, tag
+from layouts.language.wording import say, told
 
 
 def show_measures(address: Address) -> Node:

@@ -2,6 +2,8 @@
 
 import gc
 
+import scipy.stats  # noqa: F401
+
 import callbacks.streamed  # noqa: F401
 
 gc.freeze()

@@ -11,13 +11,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Generic, Literal, TypeVar
 
-from callbacks import data, editor, files, harvest, lesson, policies, tipping, your_stock
+from callbacks import calibration, editor, files, harvest, lessons, policies, stock, tipping
 from callbacks.address import Address
 from fishery_core.export.forms import FORMS
 from fishery_core.findings.published_claims import claims_of
-from layouts.frame import page
-from layouts.frame.elements import Node
-from layouts.views import about
+from layouts import page
+from layouts.features.about import view as about
+from layouts.kit.elements import Node
 
 Pace = Literal["quick", "slow", "long"]
 _Content = TypeVar("_Content")
@@ -48,28 +48,29 @@ PANELS: dict[str, Entry[Node]] = {
     "form": Entry("slow", policies.show_form),
     "timeline": Entry("slow", policies.show_timeline),
     "risk": Entry("long", policies.show_risk),
-    "records": Entry("long", data.show_records),
-    "fit": Entry("long", data.show_fit),
-    "stock-reading": Entry("long", your_stock.show_reading),
-    "questions": Entry("quick", your_stock.show_questions),
-    "advice": Entry("long", your_stock.show_advice),
-    "every-stock": Entry("long", your_stock.show_every_stock),
-    "lesson": Entry("quick", lesson.show_lesson),
+    "records": Entry("long", calibration.show_records),
+    "fit": Entry("long", calibration.show_fit),
+    "stock-reading": Entry("long", stock.show_reading),
+    "questions": Entry("quick", stock.show_questions),
+    "advice": Entry("long", stock.show_advice),
+    "every-stock": Entry("long", stock.show_every_stock),
+    "lesson": Entry("quick", lessons.show_lesson),
     "about": Entry("slow", lambda address: about.about(address.model, claims_of(address.model.source))),
     "values": Entry("quick", lambda address: about.values(address.scenario)),
 }
 COMMANDS: dict[str, Entry[dict[str, Any]]] = {
     "add-measure": Entry("slow", policies.add_measure),
-    "example": Entry("slow", data.give_example),
-    "template": Entry("quick", data.give_template),
+    "example": Entry("slow", calibration.give_example),
+    "template": Entry("quick", calibration.give_template),
     "save": Entry("quick", files.save_scenario),
     "open": Entry("quick", files.open_scenario),
     "briefing": Entry("long", files.give_briefing),
     "workbook": Entry("long", files.give_workbook),
-    "stock-example": Entry("quick", your_stock.give_example),
-    "stock-save": Entry("quick", your_stock.save),
-    "stock-briefing": Entry("long", your_stock.give_briefing),
-    "stock-workbook": Entry("long", your_stock.give_workbook),
+    "stock-example": Entry("quick", stock.give_example),
+    "stock-template": Entry("quick", stock.give_template),
+    "stock-save": Entry("quick", stock.save),
+    "stock-briefing": Entry("long", stock.give_briefing),
+    "stock-workbook": Entry("long", stock.give_workbook),
     "tune": Entry("long", policies.find_the_best),
     "edit": Entry("slow", editor.edit_equations),
     "edit-from-menu": Entry("slow", editor.edit_equations),

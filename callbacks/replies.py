@@ -10,8 +10,8 @@ from callbacks.address import Address
 from fishery_core.errors import FaultError, FisheryError, InputError, Message
 from fishery_core.jobs.terms import WorkersError
 from fishery_core.work import time_limit
-from layouts.frame.problems import problem
-from layouts.words.wording import speaking_of
+from layouts.kit.problems import problem
+from layouts.language.wording import speaking_of
 
 Note = tuple[int, str]  # for the log: a level, and a line with none of the user's values
 _Content = TypeVar("_Content")

@@ -17,7 +17,7 @@ from callbacks.registry import COMMANDS, PANELS, Entry
 from callbacks.replies import answered, outdated_page
 from callbacks.streamed import lines_for
 from fishery_core.jobs.terms import Workers
-from layouts.frame import ids
+from layouts.kit import ids
 from serving.streams import streamed
 from serving.turns import lanes_for
 

@@ -20,7 +20,7 @@ from callbacks.registry import COMMANDS, PANELS, Entry
 from callbacks.replies import Note, answered, declined, outdated_page
 from fishery_core.errors import FisheryError, Message
 from fishery_core.jobs.terms import Failed, Finished, Limits, Progress, Provisional, Task
-from layouts.frame.problems import problem
+from layouts.kit.problems import problem
 from serving.turns import FullError, Lane
 
 LIMITS = Limits(seconds=600, megabytes=1500)

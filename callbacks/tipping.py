@@ -13,11 +13,11 @@ from fishery_core.scenario.validation import typed_number
 from fishery_core.tipping.branches import branch_diagram
 from fishery_core.tipping.recovery import basins, survivable_loss
 from fishery_core.tipping.regimes import outcome_map
-from layouts.frame import ids
-from layouts.frame.elements import Node
-from layouts.views import tipping
-from layouts.words import margins
-from layouts.words.wording import parameter_options, say
+from layouts.features.tipping import view as tipping
+from layouts.features.tipping import words as margins
+from layouts.kit import ids
+from layouts.kit.elements import Node
+from layouts.language.wording import parameter_options, say
 
 _MOST_PATHS = 8
 _MARGIN_SECONDS = 4.0

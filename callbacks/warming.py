@@ -6,7 +6,7 @@ from callbacks.tipping import show_nearest
 from fishery_core.models import MODELS
 from fishery_core.models.gallery import GALLERY
 from fishery_core.scenario.own_model import model_from
-from layouts.lessons import lessons
+from layouts.features.lessons.lesson import lessons
 
 
 def warm_up() -> None:

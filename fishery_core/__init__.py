@@ -1,6 +1,6 @@
 """The mathematics of Fishery Dashboard. The names listed here are the public API."""
 
-from fishery_core.assessment.assessing import assess
+from fishery_core.advice.assessment import assess
 from fishery_core.dynamics.equilibria.equilibrium import find_equilibria
 from fishery_core.dynamics.fate.analysis import analyse
 from fishery_core.dynamics.paths.path import simulate

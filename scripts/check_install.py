@@ -17,7 +17,7 @@ _SERVERS = (
     ("fishery-dashboard", "--port", "0", "--workers", "1"),
     ("gunicorn", "app:server", "--bind", "127.0.0.1:0", "--no-control-socket"),
 )
-_STYLE_SHEET = re.compile(r'href="([^"]*assets/style\.css[^"]*)"')
+_STYLE_SHEET = re.compile(r'href="([^"]*assets/styles/style\.css[^"]*)"')
 
 
 def build_wheel(folder: Path) -> Path:
@@ -42,7 +42,7 @@ def check_site(url: str) -> None:
     fetch(f"{url}/healthz")
     link = _STYLE_SHEET.search(fetch(f"{url}/reserve").decode())
     if link is None:
-        sys.exit("/reserve does not link assets/style.css.")
+        sys.exit("/reserve does not link assets/styles/style.css.")
     # Dash answers an unknown path with the page itself, so a status of 200 is not enough.
     sheet = fetch(urljoin(f"{url}/reserve", link.group(1))).strip()
     if sheet.startswith(b"<") or b"{" not in sheet:

@@ -1,4 +1,4 @@
-"""Collects every text that the page can show into layouts/locale/messages.pot: `python -m scripts.messages`."""
+"""Collects every text that the page can show into the catalogue: `python -m scripts.messages`."""
 
 import ast
 import dataclasses
@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from fishery_core import MODELS
-from layouts.lessons import lessons
+from layouts.features.lessons.lesson import lessons
+from layouts.language.wording import LOCALE
 
 ROOT = Path(__file__).resolve().parent.parent
-CATALOGUE = ROOT / "layouts" / "locale" / "messages.pot"
+CATALOGUE = LOCALE / "messages.pot"
 _SPEAKERS = ("say", "sentence", "Message")
 _SHOWN_FIELDS = ("title", "family", "story", "assumptions", "source", "label", "unit", "help")
 

@@ -16,24 +16,56 @@ FORBIDDEN = {
     "callbacks": set(),
     "serving": {"callbacks", "layouts"},
 }
-# Each room of the core imports only from those after it.
-ROOMS = [
+# Each room imports only from those after it.
+CORE = [
     "cli",
     "export",
     "findings",
+    "advice",
     "assessment",
-    "tables",
+    "tables.answers",
+    "tables.observations",
+    "tables.records",
+    "tables.meaning",
+    "tables.layout",
+    "tables.files",
     "management",
     "tipping",
     "dynamics.fate",
     "dynamics.paths",
     "dynamics.equilibria",
+    "production",
     "scenario",
     "models",
     "equations",
     "jobs",
     "work",
     "errors",
+]
+FEATURES = [
+    "briefing",
+    "stock",
+    "calibration",
+    "overview",
+    "tipping",
+    "harvest",
+    "policies",
+    "about",
+    "editor",
+    "lessons",
+]
+LAYOUTS = [
+    "index",
+    "page",
+    "lessons.__main__",
+    *(f"features.{name}" for name in FEATURES),
+    "lessons",
+    "documents",
+    "kit.records",
+    "kit.charts",
+    "kit.words",
+    "kit",
+    "language",
 ]
 
 
@@ -74,20 +106,25 @@ def test_the_core_loads_no_web_library_even_indirectly():
     assert WEB_LIBRARIES & set(loaded.stdout.split()) == set()
 
 
-def floor_of(module: str) -> int:
+def floor_of(module: str, package: str, rooms: list[str]) -> int:
     """The place of the module's room in the order, or -1 if it has none."""
-    return next((i for i, room in enumerate(ROOMS) if f"{module}.".startswith(f"fishery_core.{room}.")), -1)
+    return next((i for i, room in enumerate(rooms) if f"{module}.".startswith(f"{package}.{room}.")), -1)
 
 
-def test_each_room_of_the_core_imports_only_from_those_under_it():
+@pytest.mark.parametrize(
+    ("package", "rooms", "halls"),
+    [
+        ("fishery_core", CORE, {"__init__", "__main__", "dynamics.__init__", "tables.__init__"}),
+        ("layouts", LAYOUTS, {"__init__", "features.__init__"}),
+    ],
+)
+def test_each_room_imports_only_from_those_under_it(package, rooms, halls):
     roomless, upward = set(), []
-    for file in (ROOT / "fishery_core").rglob("*.py"):
+    for file in (ROOT / package).rglob("*.py"):
         own = ".".join(file.relative_to(ROOT).with_suffix("").parts)
-        if floor_of(own) < 0:
-            roomless.add(own.removeprefix("fishery_core."))
-        inside = [
-            name for name in imported_modules(file.read_text(encoding="utf-8")) if name.startswith("fishery_core")
-        ]
-        upward += [f"{own} imports {name}" for name in inside if floor_of(name) < floor_of(own)]
+        if (floor := floor_of(own, package, rooms)) < 0:
+            roomless.add(own.removeprefix(f"{package}."))
+        inside = [name for name in imported_modules(file.read_text(encoding="utf-8")) if name.startswith(package)]
+        upward += [f"{own} imports {name}" for name in inside if floor_of(name, package, rooms) < floor]
     assert upward == []
-    assert roomless == {"__init__", "__main__", "dynamics.__init__"}
+    assert roomless == halls

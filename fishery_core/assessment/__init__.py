@@ -1,1 +1,1 @@
-"""From records to a stock's status: the simple fit, its advice, and the calibration of any model."""
+"""From records to a posterior, with its checks. It gives no advice."""

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fishery_core.assessment.production import Shape
-from fishery_core.assessment.state_space.priors import Answers, Priors, priors_from
+from fishery_core.assessment.priors import Answers, Priors, priors_from
 from fishery_core.errors import InputError, Message, unknown_name
+from fishery_core.production.curve import Shape
 from fishery_core.scenario.uncertainty import DEFAULT_SEED, whole_number
 from fishery_core.tables.records import FEWEST_VALUES, MAX_INDICES, MAX_YEARS, Records
 

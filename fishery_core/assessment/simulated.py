@@ -2,10 +2,17 @@
 
 import numpy as np
 
-from fishery_core.assessment.production import Shape, msy_level, surplus
-from fishery_core.assessment.state_space.priors import OBSERVATION, PROCESS, Answers, priors_from
+from fishery_core.assessment.priors import OBSERVATION, PROCESS, Answers, priors_from
 from fishery_core.dynamics.paths.path import simulate
 from fishery_core.equations.model import Array
+from fishery_core.production.curve import (
+    EXPONENTS,
+    Shape,
+    bmsy_over_k,
+    fmsy_over_r,
+    growth_rate,
+    next_depletion,
+)
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.tables.records import Records
 
@@ -16,12 +23,14 @@ def simulated_stock(
     random: np.random.Generator, r: float, capacity: float, years: int, sigma: float, shape: Shape = "schaefer"
 ) -> tuple[Records, Array]:
     """Records of a stock that is fished down and then rebuilt, and its true level each year."""
-    at_msy = r / 2 if shape == "schaefer" else r
+    at_msy = r * fmsy_over_r(EXPONENTS[shape])
     mortality = at_msy * np.interp(np.linspace(0, 1, years), [0, 0.45, 0.6, 0.7, 1], [0.2, 1.7, 1.7, 0.6, 0.8])
     mortality = (mortality * random.lognormal(0, 0.1, years)).clip(max=0.7)
     stock = np.full(years, capacity)
     for year in range(years - 1):
-        stock[year + 1] = stock[year] * (1 - mortality[year]) + r * capacity * surplus(shape, stock[year] / capacity)[0]
+        stock[year + 1] = stock[year] * (
+            1 - mortality[year] + r * growth_rate(EXPONENTS[shape], stock[year] / capacity)
+        )
     index = 3 * stock / capacity * random.lognormal(0, sigma, years)
     return Records(np.arange(2025.0 - years, 2025), mortality * stock, {"cpue": index}), stock
 
@@ -49,14 +58,14 @@ def stock_from_priors(
     """Records of a stock that is drawn from the priors and bears a made-up history of catch, and the truth about it."""
     knots = [random.uniform(0.05, 0.5), random.uniform(0.5, 1), 1, random.uniform(0.3, 1), random.uniform(0.2, 0.9)]
     catch = 1000 * np.interp(np.linspace(0, 4, years), range(5), knots) * random.lognormal(0, 0.1, years)
-    priors = priors_from(answers, shape, catch.max())
+    priors, n = priors_from(answers, shape, catch.max()), EXPONENTS[shape]
     while True:
         laws = (priors.growth, priors.capacity, priors.start, PROCESS)
         r, capacity, level, sigma = (random.lognormal(law.mean, law.deviation) for law in laws)
         levels = []
         for removed in catch / capacity:
             levels.append(level)
-            if (level := level + r * float(surplus(shape, np.array(level))[0]) - removed) <= 0:
+            if (level := float(next_depletion(n, np.array(level), r, removed))) <= 0:
                 break
             level *= random.lognormal(0, sigma)
         miss = (np.log(levels[-1]) - priors.end.mean) / priors.end.deviation if priors.end else 0.0
@@ -64,7 +73,7 @@ def stock_from_priors(
             break
     errors = random.lognormal(OBSERVATION.mean, OBSERVATION.deviation, indices)
     seen = {f"cpue {i}": levels * random.lognormal(0, error, years) for i, error in enumerate(errors, 1)}
-    f_msy = r / 2 if shape == "schaefer" else r
-    truth = {"r": r, "K": capacity, "msy": f_msy * msy_level(shape) * capacity}
-    truth |= {"b_bmsy": levels[-1] / msy_level(shape), "f_fmsy": catch[-1] / (levels[-1] * capacity * f_msy)}
+    f_msy = r * fmsy_over_r(n)
+    truth = {"r": r, "K": capacity, "msy": f_msy * bmsy_over_k(n) * capacity}
+    truth |= {"b_bmsy": levels[-1] / bmsy_over_k(n), "f_fmsy": catch[-1] / (levels[-1] * capacity * f_msy)}
     return Records(np.arange(2025.0 - years, 2025), catch, seen), truth

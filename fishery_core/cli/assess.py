@@ -5,20 +5,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from functools import partial
 
-from fishery_core.assessment.assessing import Assessment, answer, checked_catches
-from fishery_core.assessment.every_stock import assess_each, questions_of
+from fishery_core.advice.assessment import Assessment, answer, checked_catches
+from fishery_core.advice.every_stock import assess_each, questions_of
+from fishery_core.advice.saved import saved_question
+from fishery_core.advice.status import status_of
+from fishery_core.assessment.priors import CLASSES, Answers
 from fishery_core.assessment.question import SHAPES, Question
-from fishery_core.assessment.saved import saved_question
-from fishery_core.assessment.state_space.priors import CLASSES, Answers
 from fishery_core.cli.arguments import Report
 from fishery_core.cli.table_options import TABLES, add_record_options, columns_report, reading_from
 from fishery_core.errors import FisheryError, InputError, Message, shown
 from fishery_core.scenario.uncertainty import whole_number
 from fishery_core.scenario.validation import typed_number
 from fishery_core.tables.answers import answers_in
-from fishery_core.tables.choices import match, matching
+from fishery_core.tables.layout.table import quoted
+from fishery_core.tables.meaning.choices import match, matching
 from fishery_core.tables.records import files_at, records_from
-from fishery_core.tables.table import quoted
 
 _QUESTIONS = {
     "resilience": "how fast the fish rebuilds",
@@ -110,7 +111,8 @@ def _report_of(catches: Sequence[float] | None, found: Assessment) -> Report:
         "kobe": dict(found.kobe),
         "evidence": found.evidence,
         "provisional": found.provisional,
-        "advice": asdict(found.advice),
+        "light": status_of(found).light,
+        "advice": asdict(found.advice) | {"status": found.advice.status},
         "projection": [
             {"catch": one.catch, "green": one.green.tolist(), "above_msy_level": one.above.tolist()}
             for one in found.projection(catches)

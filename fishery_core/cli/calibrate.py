@@ -3,14 +3,14 @@
 import argparse
 
 from fishery_core import jobs
-from fishery_core.assessment.calibration import calibrate
+from fishery_core.assessment.calibration.least_squares import calibrate
 from fishery_core.cli.arguments import Report
 from fishery_core.cli.table_options import TABLES, add_table_options, columns_report, pairs_of
 from fishery_core.errors import InputError, Message
 from fishery_core.scenario.files import load_scenario
-from fishery_core.tables.choices import Choices
+from fishery_core.tables.meaning.choices import Choices
+from fishery_core.tables.meaning.reading import read_files
 from fishery_core.tables.observations import observations_from
-from fishery_core.tables.reading import read_files
 from fishery_core.tables.records import files_at
 
 
@@ -27,7 +27,7 @@ def report(arguments: argparse.Namespace) -> Report:
     if len(columns := dict(pairs_of(arguments.column))) < len(arguments.column):
         raise InputError(Message("--column names a state twice. Give it once for each state observed."))
     data = observations_from(scenario.model, read_files(files_at(arguments.files), choices, fractions=True), columns)
-    found = jobs.run(calibrate, scenario, data, arguments.free, jobs.progress)
+    found = jobs.run(calibrate, scenario, data, arguments.free)
     return {
         "estimates": dict(found.estimates),
         "intervals": dict(found.intervals),

@@ -4,11 +4,13 @@ import argparse
 from dataclasses import asdict
 
 from fishery_core import jobs
-from fishery_core.assessment.advice import YEARS_AHEAD, projection
-from fishery_core.assessment.fitting import Fit, fit_stock, with_word_on_the_start
+from fishery_core.assessment.likelihood_fit.fit import Fit, fit_stock, with_word_on_the_start
+from fishery_core.assessment.likelihood_fit.projection import YEARS_AHEAD, projection
 from fishery_core.cli.arguments import Report
 from fishery_core.cli.table_options import TABLES, add_record_options, columns_report, reading_from
 from fishery_core.tables.records import records_from
+
+_KEYS = {"b_over_bmsy": "status"}  # as the report has always named it
 
 
 def declare(command: argparse.ArgumentParser) -> None:
@@ -21,8 +23,8 @@ def report(arguments: argparse.Namespace) -> Report:
     advice = projection(fit) if fit.reliable else None
     findings = [check.finding for check in fit.checks if check.result != "pass"]
     return {
-        "estimates": dict(fit.estimates),
-        "intervals": {name: asdict(interval) for name, interval in fit.intervals.items()},
+        "estimates": {_KEYS.get(name, name): value for name, value in fit.estimates.items()},
+        "intervals": {_KEYS.get(name, name): asdict(interval) for name, interval in fit.intervals.items()},
         "reliable": fit.reliable,
         "mohns_rho": fit.mohns_rho,
         "years": [int(year) for year in fit.records.years],
@@ -46,5 +48,5 @@ def add_fit_options(command: argparse.ArgumentParser) -> None:
 
 def fit_from(arguments: argparse.Namespace) -> Fit:
     records = records_from(reading_from(arguments))
-    fit = jobs.run(fit_stock, records, arguments.shape, arguments.start or "unfished", jobs.progress)
+    fit = jobs.run(fit_stock, records, arguments.shape, arguments.start or "unfished")
     return fit if arguments.start else jobs.run(with_word_on_the_start, fit)

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from fishery_core.assessment.advice import Projection, projection
-from fishery_core.assessment.calibration import Calibration
-from fishery_core.assessment.fitting import Fit
+from fishery_core.assessment.calibration.least_squares import Calibration
+from fishery_core.assessment.likelihood_fit.fit import Fit
+from fishery_core.assessment.likelihood_fit.projection import Projection, projection
 from fishery_core.dynamics.fate.analysis import Analysis
 from fishery_core.errors import FisheryError, Message
 from fishery_core.findings.harvest_options import Options, judged_options

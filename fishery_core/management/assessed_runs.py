@@ -1,10 +1,13 @@
 """Runs of an assessed stock: each takes one joint draw, and grows in the yearly steps that it was assessed in."""
 
 import numpy as np
-from scipy.special import boxcox, inv_boxcox
 
 from fishery_core.dynamics.paths.schedule import Values
 from fishery_core.equations.model import Array
+from fishery_core.production.curve import (
+    bmsy_over_k,
+    growth_rate,
+)
 from fishery_core.scenario.assessed import PER_UNIT
 from fishery_core.scenario.scenario import Scenario
 
@@ -16,7 +19,7 @@ def msy_level(scenario: Scenario) -> float | None:
     if not (scenario.assessed and (roles := scenario.model.fitted)):
         return None
     shape = scenario.parameters[roles.shape]
-    return float(scenario.parameters[roles.capacity] * inv_boxcox(-1 / (1 + shape), shape))
+    return float(scenario.parameters[roles.capacity] * bmsy_over_k(shape + 1))
 
 
 class AssessedRuns:
@@ -41,11 +44,11 @@ class AssessedRuns:
         r, capacity, shape = (values[name] for name in (self._roles.growth, self._roles.capacity, self._roles.shape))
         with np.errstate(all="ignore"):
             stock = np.exp(logs)
-            return np.where(stock > 0, -r * stock * boxcox(stock / capacity, shape), 0.0)
+            return np.where(stock > 0, r * stock * growth_rate(shape + 1, stock / capacity), 0.0)
 
-    def year_end(self, values: Values, opening: Array, gain: Array, luck: Array) -> Array:
+    def year_end(self, values: Values, opening: Array, gain: Array, process_error: Array) -> Array:
         """The logarithms after a year in which growth less catch came to `gain`."""
         with np.errstate(all="ignore"):
             remnant = np.minimum(np.log(_REMNANT * values[self._roles.capacity]), opening)
             left = np.exp(opening) + gain
-            return np.where(left <= 0, remnant, np.log(left) + self._sigma * luck)
+            return np.where(left <= 0, remnant, np.log(left) + self._sigma * process_error)

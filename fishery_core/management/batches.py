@@ -79,7 +79,7 @@ def _summed(scenario: Scenario, limits: Mapping[str, float], runs: range, budget
     ranks = np.round(np.multiply(QUANTILES, size - 1)).astype(int)
     fans, levels = [np.sort(futures.starts)[:, ranks].T], np.zeros((len(names), size))
     target, above = msy_level(scenario), np.zeros(years)
-    luck = {name: np.zeros(size) for name in scenario.uncertainty.yearly}
+    process_error = {name: np.zeros(size) for name in scenario.uncertainty.yearly}
     for count, year in enumerate(futures.years(budget, ledger=True), 1):
         below = ~(year.lowest[rows] >= floors)
         runs_below[:, count - 1] = below.sum(axis=1)
@@ -96,11 +96,11 @@ def _summed(scenario: Scenario, limits: Mapping[str, float], runs: range, budget
         if runs.start == 0:
             states = np.nan_to_num(np.exp(year.lowest.clip(max=600)))
             levels += states
-            luck = {name: luck[name] + draws for name, draws in year.luck.items()}
+            process_error = {name: process_error[name] + draws for name, draws in year.process_error.items()}
             if count in fan_years:
                 fans.append(np.sort(states)[:, ranks].T)
     causes = {(name, False): draws for name, draws in futures.draws.items()}
-    causes |= {(name, True): draws for name, draws in luck.items()}
+    causes |= {(name, True): draws for name, draws in process_error.items()}
     return Batch(
         below=runs_below,
         ever=(years_below > 0).sum(axis=1),
@@ -119,9 +119,10 @@ def _influences(causes: Mapping[tuple[str, bool], Array], effect: Array) -> list
     """Squared rank correlations, the largest first. The draws are independent, so they add up to 1 at most."""
     if not np.ptp(effect) > 1e-5 * effect.max() or len(effect) < 30:
         return []
-    ranks = effect.argsort().argsort()
+    from scipy.stats import spearmanr  # slow to import, and most commands never need it
+
     found = [
-        Influence(name, yearly, float(np.corrcoef(draws.argsort().argsort(), ranks)[0, 1] ** 2))
+        Influence(name, yearly, float(spearmanr(draws, effect).statistic ** 2))
         for (name, yearly), draws in causes.items()
     ]
     return sorted(found, key=lambda influence: -influence.share)

@@ -19,13 +19,13 @@ from fishery_core.work import Budget
 
 @dataclass(frozen=True)
 class Year:
-    """A year in every run of a batch. `luck` is that year's standard draw of each yearly value."""
+    """A year in every run of a batch. `process_error` is that year's standard draw of each yearly value."""
 
     logs: Array  # at its end, scaled as `AssessedRuns` says
     lowest: Array  # the least of those at its end and at every edge of a change in it
     short: Mapping[str, Flags]  # for each fleet with a quota, the runs in which its cap on effort held it back
     ledger: Array  # the year's catch and rent, as two rows, where they were asked for
-    luck: Mapping[str, Array]
+    process_error: Mapping[str, Array]
 
 
 class Futures:
@@ -58,12 +58,14 @@ class Futures:
     def _drawn(self, stream: np.random.Generator, *rows: int) -> Array:
         return stream.standard_normal((*rows, self._block_size))[..., self._columns]
 
-    def disturbed(self, values: Values, luck: Mapping[str, Array]) -> dict[str, Array | float]:
+    def disturbed(self, values: Values, process_error: Mapping[str, Array]) -> dict[str, Array | float]:
         """The values in force, as each run has them this year."""
         uncertainty, result = self._scenario.uncertainty, dict(values)
-        for name in dict.fromkeys([*self.draws, *luck]):
+        for name in dict.fromkeys([*self.draws, *process_error]):
             yearly = uncertainty.yearly.get(name, 0.0)
-            shift = uncertainty.parameters.get(name, 0.0) * self.draws.get(name, 0.0) + yearly * luck.get(name, 0.0)
+            shift = uncertainty.parameters.get(name, 0.0) * self.draws.get(name, 0.0) + yearly * process_error.get(
+                name, 0.0
+            )
             if self._scenario.model.parameter(name).domain.is_share:
                 result[name] = expit(logit(values[name]) + shift)
             else:
@@ -82,20 +84,22 @@ class Futures:
         surveys = self._stream("assessment", "")
         fortune, grown = self._stream("stock", ""), np.zeros_like(first)
         varies = bool(weather or schedule.sticks or assessed)
-        luck: dict[str, Array] = {}
+        process_error: dict[str, Array] = {}
         allowed: Values = {}
         before, totals = None, np.zeros((2 * ledger, self._runs))
         lowest: Array | float = np.inf
         short: dict[str, Flags] = {}
         for start, stop, changed in schedule.stretches(0, int(scenario.horizon), yearly=True):
             if start == round(start):
-                luck = {name: self._drawn(stream) for name, stream in weather.items()}
+                process_error = {name: self._drawn(stream) for name, stream in weather.items()}
                 if schedule.sticks:
                     levels = np.exp(runs.logs.clip(max=700) - self._start_shift) if start else scenario.start[:, None]
                     seen = levels * np.exp(uncertainty.assessment * self._drawn(surveys, len(names)))
                     allowed = schedule.yearly_efforts(dict(zip(names, seen, strict=True)))
             if varies or changed != before:
-                values = schedule.with_quotas(self.disturbed(schedule.in_force(allowed, changed), luck), changed)
+                values = schedule.with_quotas(
+                    self.disturbed(schedule.in_force(allowed, changed), process_error), changed
+                )
                 runs.use(equations.constants_at(values))
             opening = runs.logs.copy()
             totals, before = totals + runs.advance(stop - start), changed
@@ -108,5 +112,5 @@ class Futures:
                     first, grown = runs.logs.copy(), np.zeros_like(first)
             lowest = np.minimum(lowest, runs.logs - self._scale)
             if stop == round(stop):
-                yield Year(runs.logs - self._scale, lowest, short, totals, luck)
+                yield Year(runs.logs - self._scale, lowest, short, totals, process_error)
                 totals, lowest, short = np.zeros_like(totals), np.inf, {}

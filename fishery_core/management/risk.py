@@ -179,15 +179,12 @@ class Comparison:
         return self.kept if is_kept else [self.present, *self.kept]
 
 
-def compare_policies(
-    scenario: Scenario, work: int = RISK_WORK, progress: Callable[[float], None] | None = None
-) -> Comparison:
+def compare_policies(scenario: Scenario, work: int = RISK_WORK) -> Comparison:
     # One yardstick for all: a policy that changes the reserve would otherwise move its own limits.
     policies, scenario = scenario.compare, replace(scenario, limits=depletion_limits(scenario), compare=())
     others = [scenario.under(policy) for policy in policies]
     is_new = [replace(other, name=scenario.name) != scenario for other in others]
-    with jobs.reporting(progress):
-        present, *rest = risks_of([scenario, *compress(others, is_new)], work)
+    present, *rest = risks_of([scenario, *compress(others, is_new)], work)
     kept = [rest.pop(0) if new else replace(present, scenario=one) for one, new in zip(others, is_new, strict=True)]
     return Comparison(present, kept)
 

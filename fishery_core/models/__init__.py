@@ -13,9 +13,9 @@ MODELS: dict[str, Model] = {
         tilapia_perch.BIOECONOMIC,
         tilapia_perch.OPEN_ACCESS,
         lotka_volterra.LOTKA_VOLTERRA,
+        single_stock.SINGLE_STOCK,
         protected_area.AS_PRINTED,
         protected_area.LESLIE_GOWER,
-        single_stock.SINGLE_STOCK,
     )
 }
 

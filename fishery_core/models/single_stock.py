@@ -6,7 +6,7 @@ from fishery_core.models import common
 SINGLE_STOCK = Model(
     name="single-stock",
     title="One stock",
-    family="Stock assessment",
+    family="Textbook",
     story=(
         "One stock and one fleet: the surplus-production model that fishery offices fit to their own records. "
         "A stock below its capacity grows, and that surplus can be caught year after year. Shape 1 is Schaefer's "

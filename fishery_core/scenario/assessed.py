@@ -20,7 +20,7 @@ class Assessed:
     """The last four have a place for each draw, in thousandths.
 
     `growth`, `capacity` and `start` shift the logarithms of the scenario's values, so its sliders still act.
-    `sigma` is the deviation of each year's luck. `values` are those that the records gave, by name.
+    `sigma` is the deviation of the process error. `values` are those that the records gave, by name.
     """
 
     name: str
@@ -37,7 +37,7 @@ class Assessed:
         return {key: list(value) if isinstance(value, tuple) else value for key, value in vars(self).items()}
 
 
-class AssessedShape(Strict):
+class AssessedSchema(Strict):
     name: str = ""
     unit: str = ""
     first_year: int = Field(ge=-9999, le=10_000)
@@ -49,7 +49,7 @@ class AssessedShape(Strict):
     sigma: list[int]
 
 
-def checked_assessed(model: Model, shape: AssessedShape) -> Assessed:
+def checked_assessed(model: Model, shape: AssessedSchema) -> Assessed:
     if model.fitted is None:
         raise InputError(Message("assessed belongs to the model single-stock alone. Remove it."), "assessed")
     rows = [tuple(row) for row in (shape.growth, shape.capacity, shape.start, shape.sigma)]

@@ -21,7 +21,7 @@ _EXCERPT = 24  # characters on each side of a fault
 _NOT_PRINTABLE = ("Cc", "Cs", "Cn", "Zl", "Zp")
 
 
-class StockShape(Strict):
+class StockSchema(Strict):
     rate: str
     start: float
     fished: bool = False
@@ -31,7 +31,7 @@ class StockShape(Strict):
     effort: bool = False  # it is boats, not fish
 
 
-class ParameterShape(Strict):
+class ParameterSchema(Strict):
     value: float
     label: str = ""
     unit: str = ""
@@ -43,8 +43,8 @@ class ParameterShape(Strict):
 class Description(Strict):
     title: str = ""
     description: str = ""
-    stocks: dict[str, StockShape]
-    parameters: dict[str, ParameterShape] = Field(default_factory=dict)
+    stocks: dict[str, StockSchema]
+    parameters: dict[str, ParameterSchema] = Field(default_factory=dict)
 
     @field_validator("parameters", mode="before")
     @classmethod
@@ -138,7 +138,7 @@ def check_name(name: str, field: str, taken: Collection[str] = ()) -> None:
     raise InputError(message, field)
 
 
-def _check_parameter(field: str, parameter: ParameterShape) -> None:
+def _check_parameter(field: str, parameter: ParameterSchema) -> None:
     if parameter.value < 0:
         message = Message(
             "{field} is {value}, but it must be 0 or more. Put the minus sign in the rate.",

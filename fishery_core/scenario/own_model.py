@@ -19,8 +19,8 @@ from fishery_core.models import common, model_named
 from fishery_core.scenario import own_checks
 from fishery_core.scenario.own_description import (
     Description,
-    ParameterShape,
-    StockShape,
+    ParameterSchema,
+    StockSchema,
     described,
     fleet_names,
     rate_field,
@@ -109,7 +109,7 @@ def _compile(model: Model) -> None:
         _ = equations.slopes, equations.inflow, equations.divisors, log_form(equations, tuple(range(len(start)))).bind
 
 
-def _state(name: str, stock: StockShape, rate: Formula) -> State:
+def _state(name: str, stock: StockSchema, rate: Formula) -> State:
     if stock.fished:
         effort, catchability, *_ = fleet_names(name)
         catch = Product((Name(catchability), Name(effort), Name(name)), (False,) * 3)
@@ -126,9 +126,9 @@ def _fleet(stock: State) -> Fleet:
     return Fleet(f"fleet on {stock.label}", effort, catchability, stock.name, price, cost)
 
 
-def _fleet_parameters(stock: State, given: Mapping[str, ParameterShape]) -> list[Parameter]:
+def _fleet_parameters(stock: State, given: Mapping[str, ParameterSchema]) -> list[Parameter]:
     names = fleet_names(stock.name)
-    shapes = [given.get(name, ParameterShape(value=usual)) for name, usual in zip(names, (0, 1, 1, 0), strict=True)]
+    shapes = [given.get(name, ParameterSchema(value=usual)) for name, usual in zip(names, (0, 1, 1, 0), strict=True)]
     effort, catchability, price, cost = (shape.value for shape in shapes)
     usual = [
         common.effort(names[0], f"Effort on {stock.label}", effort, Span(0, _round_up(3 * effort))),
@@ -144,7 +144,7 @@ def _fleet_parameters(stock: State, given: Mapping[str, ParameterShape]) -> list
     return [_as_given(parameter, shape) for parameter, shape in zip(usual, shapes, strict=True)]
 
 
-def _parameter(name: str, shape: ParameterShape, divides_alone: bool | None) -> Parameter:
+def _parameter(name: str, shape: ParameterSchema, divides_alone: bool | None) -> Parameter:
     """The slider of a parameter in a divisor stops short of 0. One that divides on its own may never be 0."""
     if divides_alone and not shape.value:
         message = Message("{name} is 0, which gives a division by zero, or its logarithm. Set it above 0.", name=name)
@@ -161,7 +161,7 @@ def _parameter(name: str, shape: ParameterShape, divides_alone: bool | None) -> 
     return _as_given(plain, shape)
 
 
-def _as_given(parameter: Parameter, shape: ParameterShape) -> Parameter:
+def _as_given(parameter: Parameter, shape: ParameterSchema) -> Parameter:
     span = parameter.span
     if shape.range:
         low, high = (
@@ -194,7 +194,7 @@ def _usual_point(model: Model) -> tuple[np.ndarray, np.ndarray]:
     return constants, np.array([[state.start or 1.0] for state in model.states])
 
 
-def _with_effort_spans(model: Model, given: Mapping[str, ParameterShape]) -> tuple[Parameter, ...]:
+def _with_effort_spans(model: Model, given: Mapping[str, ParameterSchema]) -> tuple[Parameter, ...]:
     """An effort's slider reaches past the gross growth per head of its stock, whether that is thinned or not.
 
     Terms that nearly cancel make that far too much, so it stops at a few times the best net growth.

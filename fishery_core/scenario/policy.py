@@ -102,34 +102,34 @@ def measures_document(changes: Sequence[Change], rules: Mapping[str, Rule]) -> d
     }
 
 
-class ChangeShape(Strict):
+class ChangeSchema(Strict):
     start: float = Field(alias="from")
     until: float | None = None
     every: float | None = None
     parameters: dict[str, float]
 
 
-class PolicyShape(Strict):
+class PolicySchema(Strict):
     name: str = ""
     parameters: dict[str, float] = Field(default_factory=dict)
-    changes: list[ChangeShape] = Field(default_factory=list)
+    changes: list[ChangeSchema] = Field(default_factory=list)
     rules: dict[str, dict[str, Any]] = Field(default_factory=dict)
 
 
-class _HockeyStickShape(Strict):
+class _HockeyStickSchema(Strict):
     kind: str
     effort: float
     trigger: float
     limit: float
 
 
-class _QuotaShape(Strict):
+class _QuotaSchema(Strict):
     kind: str
     catch: float
     max_effort: float
 
 
-def checked_policy(model: Model, shape: PolicyShape, horizon: float, within: str = "") -> Policy:
+def checked_policy(model: Model, shape: PolicySchema, horizon: float, within: str = "") -> Policy:
     """`within` is the place in the document, for messages: empty at the top, or such as `compare.2.`."""
     changes = tuple(_change(model, one, f"{within}changes.{i}") for i, one in enumerate(shape.changes, 1))
     if (count := sum(change.occurrences(horizon) for change in changes)) > MAX_CHANGES:
@@ -145,7 +145,7 @@ def checked_policy(model: Model, shape: PolicyShape, horizon: float, within: str
     return Policy(checked_name(shape.name), parameters, changes, rules)
 
 
-def checked_comparison(model: Model, shapes: Sequence[PolicyShape], horizon: float) -> tuple[Policy, ...]:
+def checked_comparison(model: Model, shapes: Sequence[PolicySchema], horizon: float) -> tuple[Policy, ...]:
     if len(shapes) > MAX_COMPARED:
         message = Message(
             "compare holds {count} policies, but the limit is {limit}. Remove one.",
@@ -156,7 +156,7 @@ def checked_comparison(model: Model, shapes: Sequence[PolicyShape], horizon: flo
     return tuple(checked_policy(model, shape, horizon, f"compare.{i}.") for i, shape in enumerate(shapes, 1))
 
 
-def _change(model: Model, shape: ChangeShape, place: str) -> Change:
+def _change(model: Model, shape: ChangeSchema, place: str) -> Change:
     start = checked(f"{place}.from", shape.start, Domain.NON_NEGATIVE)
     until = None if shape.until is None else checked(f"{place}.until", shape.until, Domain.NON_NEGATIVE)
     if until is not None and until <= start:
@@ -178,6 +178,6 @@ def _rule(model: Model, effort: str, document: dict[str, Any], place: str) -> Ru
     kind = str(document.get("kind", ""))
     if kind not in (HockeyStick.kind, Quota.kind):
         raise unknown_name(kind, f"{place}.kind", [HockeyStick.kind, Quota.kind], place)
-    shape = parsed(_QuotaShape if kind == Quota.kind else _HockeyStickShape, document, place)
+    shape = parsed(_QuotaSchema if kind == Quota.kind else _HockeyStickSchema, document, place)
     values = {key: checked(f"{place}.{key}", value, Domain.NON_NEGATIVE) for key, value in shape if key != "kind"}
     return Quota(**values) if kind == Quota.kind else HockeyStick(**values)

@@ -11,19 +11,19 @@ from pydantic import Field
 
 from fishery_core.equations.model import Array, Domain, Model, Span
 from fishery_core.errors import InputError, Message, shown, unknown_name
-from fishery_core.scenario.assessed import Assessed, AssessedShape, checked_assessed
+from fishery_core.scenario.assessed import Assessed, AssessedSchema, checked_assessed
 from fishery_core.scenario.own_checks import check_values
 from fishery_core.scenario.own_model import model_from
 from fishery_core.scenario.policy import (
     Change,
     Policy,
-    PolicyShape,
+    PolicySchema,
     Rule,
     checked_comparison,
     checked_policy,
     measures_document,
 )
-from fishery_core.scenario.uncertainty import Uncertainty, UncertaintyShape, checked_uncertainty, usual_uncertainty
+from fishery_core.scenario.uncertainty import Uncertainty, UncertaintySchema, checked_uncertainty, usual_uncertainty
 from fishery_core.scenario.validation import checked, checked_parameters, parsed
 
 FORMAT = 1
@@ -113,15 +113,15 @@ class Scenario:
         }
 
 
-class _Document(PolicyShape):
+class _Document(PolicySchema):
     format: float
     model: Any
     initial: dict[str, float] = Field(default_factory=dict)
     horizon: float | None = None
     limits: dict[str, float] = Field(default_factory=dict)
-    uncertainty: UncertaintyShape | None = None
-    compare: list[PolicyShape] = Field(default_factory=list)
-    assessed: AssessedShape | None = None
+    uncertainty: UncertaintySchema | None = None
+    compare: list[PolicySchema] = Field(default_factory=list)
+    assessed: AssessedSchema | None = None
 
 
 def scenario_from(document: object) -> Scenario:

@@ -25,7 +25,7 @@ class Uncertainty:
     seed: int = DEFAULT_SEED
 
 
-class UncertaintyShape(Strict):
+class UncertaintySchema(Strict):
     parameters: dict[str, float] = Field(default_factory=dict)
     yearly: dict[str, float] = Field(default_factory=dict)
     assessment: float = 0.0
@@ -39,7 +39,7 @@ def usual_uncertainty(model: Model) -> Uncertainty:
     )
 
 
-def checked_uncertainty(model: Model, shape: UncertaintyShape) -> Uncertainty:
+def checked_uncertainty(model: Model, shape: UncertaintySchema) -> Uncertainty:
     return Uncertainty(
         _spreads(model, shape.parameters, "uncertainty.parameters"),
         _spreads(model, shape.yearly, "uncertainty.yearly"),

@@ -1,22 +1,19 @@
 """A table with a row of answers for each stock. It has no years, so it is read apart from the records."""
 
-import csv
+from collections.abc import Iterable, Iterator
 
 from fishery_core.errors import InputError, Message, shown
-from fishery_core.tables.cells import shown_cell
-from fishery_core.tables.choices import matching
-from fishery_core.tables.sheets import MAX_TABLE_BYTES, decoded
-from fishery_core.tables.workbooks import is_workbook, workbook_sheets
+from fishery_core.tables.files.cells import shown_cell
+from fishery_core.tables.files.sheets import SEPARATORS, Sheet, check_bytes, decoded, split
+from fishery_core.tables.files.workbooks import is_workbook, workbook_sheets
+from fishery_core.tables.meaning.choices import matching
 
 _NAMES = ("stock", "species", "name")
 
 
 def answers_in(file: str, data: bytes, questions: list[str]) -> dict[str, dict[str, str]]:
     """By stock, and then by question. An empty cell gives no answer."""
-    if len(data) > MAX_TABLE_BYTES:
-        raise InputError(
-            Message("{file} is larger than the limit of 10 MB. Keep only the rows that you need.", file=file)
-        )
+    check_bytes(file, data)
     for rows in _readings(file, data):
         for place, row in enumerate(rows):
             headers = [cell.casefold() for cell in row]
@@ -28,17 +25,14 @@ def answers_in(file: str, data: bytes, questions: list[str]) -> dict[str, dict[s
     raise InputError(message)
 
 
-def _readings(file: str, data: bytes) -> list[list[list[str]]]:
+def _readings(file: str, data: bytes) -> Iterator[list[list[str]]]:
     """The rows of each sheet, or of the text as each separator would split it."""
     if is_workbook(data):
-        sheets = workbook_sheets(file, data)
-        return [[[shown_cell(cell).strip() for cell in row.cells] for row in sheet.rows] for sheet in sheets]
-    lines = decoded(file, data)
-    try:
-        splits = [list(csv.reader(lines, delimiter=mark, skipinitialspace=True)) for mark in ",;\t|"]
-    except csv.Error:
-        return []
-    return [[[cell.strip() for cell in row] for row in rows] for rows in splits]
+        sheets: Iterable[Sheet] = workbook_sheets(file, data)
+    else:
+        lines = decoded(file, data)
+        sheets = (split(file, lines, separator, phrases=True) for separator in SEPARATORS)
+    return ([[shown_cell(cell) for cell in row.cells] for row in sheet.rows] for sheet in sheets)
 
 
 def _by_stock(file: str, headers: list[str], rows: list[list[str]], questions: list[str]) -> dict[str, dict[str, str]]:

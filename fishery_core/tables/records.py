@@ -11,14 +11,14 @@ import numpy as np
 from fishery_core.equations.model import Array
 from fishery_core.errors import InputError, Message, shown, unknown_name
 from fishery_core.scenario.files import read_file
-from fishery_core.tables.cells import Mark
-from fishery_core.tables.choices import Choices
-from fishery_core.tables.names import ROLES, Role
-from fishery_core.tables.reading import Column, File, Reading, read_files
-from fishery_core.tables.roles import Plan
-from fishery_core.tables.sheets import MAX_TABLE_BYTES
-from fishery_core.tables.table import quoted
-from fishery_core.tables.yearly import Series, Yearly, by_year, years_text
+from fishery_core.tables.files.cells import Mark
+from fishery_core.tables.files.sheets import MAX_TABLE_BYTES
+from fishery_core.tables.layout.names import ROLES, Role
+from fishery_core.tables.layout.table import quoted
+from fishery_core.tables.meaning.choices import Choices
+from fishery_core.tables.meaning.reading import Column, File, Reading, read_files
+from fishery_core.tables.meaning.roles import Plan
+from fishery_core.tables.meaning.yearly import Series, Yearly, by_year, years_text
 
 if TYPE_CHECKING:
     import pandas as pd

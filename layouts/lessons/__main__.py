@@ -3,7 +3,7 @@
 import sys
 
 from fishery_core.errors import FisheryError
-from layouts.lessons import explanation, lesson_files, read_lesson
+from layouts.features.lessons.lesson import explanation, lesson_files, read_lesson
 
 
 def main() -> int:

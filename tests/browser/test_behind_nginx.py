@@ -50,7 +50,7 @@ def test_a_user_loses_nothing_when_a_copy_dies(proxy, page, own_sites):
     answers = []
     page.context.on("response", lambda answer: answers.append(answer))
     visit(page, f"{proxy.url}{PREFIX}/single-stock?horizon=10")
-    assert page.evaluate("document.querySelector('link[href*=\"assets/style.css\"]').sheet.cssRules.length") > 10
+    assert page.evaluate("document.querySelector('link[href*=\"assets/styles/style.css\"]').sheet.cssRules.length") > 10
     slider(page, "E").fill("17")
     expect(page).to_have_url(re.compile(f"^{proxy.url}{PREFIX}/single-stock.*E=17"))
     settle(page)

@@ -36,7 +36,7 @@ def test_a_reference_point_is_applied_and_a_missing_one_says_why(page):
     visit(page, "/single-stock?view=harvest")
     page.get_by_role("button", name="Apply: Open access").click()
     expect(page).to_have_url(re.compile("E=40"))
-    expect(page.locator("#kobe")).to_contain_text("Low, and overfishing")
+    expect(page.locator("#kobe")).to_contain_text("Low, and fished too hard")
     type_value(page, "view.floor", "80")
     expect(page.locator("#protection")).to_contain_text("costs 25% of the greatest rent")
     page.get_by_role("link", name="Runaway predator").click()

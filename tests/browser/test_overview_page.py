@@ -183,3 +183,11 @@ def test_the_first_chart_comes_with_the_verdict_and_a_phone_shows_both_with_a_sl
     expect(slider(page, "E2")).to_be_in_viewport(ratio=1)
     frame = picture.bounding_box()
     assert frame["y"] + frame["height"] <= page.locator(".drawer").bounding_box()["y"]
+
+
+def test_every_tab_is_whole_at_1280_pixels(page):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    visit(page, "/mpa?view=about")
+    tabs = page.get_by_role("navigation", name="Models")
+    assert tabs.evaluate("row => row.scrollWidth <= row.clientWidth")
+    expect(tabs.get_by_role("group", name="Textbook")).to_contain_text("One stock")

@@ -3,8 +3,8 @@ from axe_playwright_python.sync_playwright import Axe
 from driving import eventually, open_view, type_value, visit
 from playwright.sync_api import expect
 
-from layouts.frame.page import views
-from layouts.lessons import lessons
+from layouts.features.lessons.lesson import lessons
+from layouts.page import views
 from scripts.harness import settle
 
 

@@ -11,8 +11,8 @@ from callbacks.address import Address
 from callbacks.overview import show_answer
 from fishery_core import MODELS
 from fishery_core.assessment.simulated import example_records
-from layouts.frame import page
-from layouts.words import wording
+from layouts import page
+from layouts.language import wording
 from scripts import messages
 
 

@@ -1,45 +1,54 @@
 """What the page, the briefing and the command line say of the user's records."""
 
 import base64
-import io
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import openpyxl
 import pytest
 
-from callbacks import data, files
+import briefing
+from callbacks import calibration, files
 from callbacks.address import Address
-from fishery_core import MODELS
-from fishery_core.assessment.simulated import example_records, simulated_stock
+from fishery_core import MODELS, scenario_from
+from fishery_core.assessment.simulated import example_observations, example_records, simulated_stock
 from fishery_core.cli import main
-from fishery_core.tables import reading
+from fishery_core.tables.meaning import reading
+from layouts.kit.elements import nothing
 
 
 def address(text):
     return Address(MODELS["single-stock"], {"horizon": "10"}, [("lake.csv", text.encode())])
 
 
-def downloaded(reply):
-    return base64.b64decode(reply["download"]["data"])
+def test_records_of_catch_on_calibrate_get_no_figure_and_lead_to_your_stock():
+    given = address(example_records())
+    assert "ToYourStock" in json.dumps(calibration.show_records(given))
+    assert calibration.show_fit(given) == nothing()
+    page = base64.b64decode(files.give_briefing(given)["download"]["data"]).decode()
+    assert "Assess them on Your stock" in page
+    assert "pin down" not in page
 
 
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [("year,catch,cpue\n2000,1,1\n2001,-5,1\n", "is negative"), ("year,catch\n2000,1\n2001,5\n", "no index")],
-)
-def test_a_briefing_says_that_the_records_were_refused(text, words):
-    page = downloaded(files.give_briefing(address(text))).decode()
-    assert "Your records were refused" in page
-    assert words in page
+def test_the_one_stock_model_is_calibrated_like_any_other():
+    given = address(example_observations(scenario_from({"format": 1, "model": "single-stock", "initial": {"B": 100}})))
+    found = calibration.result_of(replace(given, query={"view.fit.free.K": "1"}))
+    assert found.estimates["K"] == pytest.approx(1000, rel=0.1)
 
 
-def test_the_briefing_and_the_workbook_list_the_columns_used():
-    page = downloaded(files.give_briefing(address(example_records()))).decode()
-    assert all(words in page for words in ("Used as", "catch (t)", "lake.csv", "is not data, and was skipped"))
-    book = openpyxl.load_workbook(io.BytesIO(downloaded(files.give_workbook(address(example_records())))))
-    assert ("Index", "cpue", "lake.csv") in book["Columns used"].values
+def test_the_briefing_command_still_fits_records_and_lists_the_columns_used(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("lake.csv").write_text(example_records())
+    Path("lake.json").write_text('{"format": 1, "model": "single-stock", "horizon": 10}')
+    for name in ("out.html", "out.xlsx"):
+        assert briefing.main(["lake.json", "--records", "lake.csv", "-o", name, "--processes", "1"]) == 0
+    page = Path("out.html").read_text(encoding="utf-8")
+    assert all(
+        words in page for words in ("about 1,330 a year", "catch (t)", "lake.csv", "is not data, and was skipped")
+    )
+    assert ("Index", "cpue", "lake.csv") in openpyxl.load_workbook("out.xlsx")["Columns used"].values
 
 
 @pytest.fixture(scope="module")
@@ -61,10 +70,3 @@ def test_fit_keeps_the_unfished_start_and_says_that_a_free_one_would_serve(
     assert "--start free" in report["warnings"][-1]
     assert {"file": "lake.csv", "sheet": None, "header": "cpue", "role": "index"} in report["columns"]
     assert opened == ["lake.csv"]
-
-
-def test_the_page_takes_the_free_start_unless_told_otherwise(fished_before):
-    fit = data.result_of(given := address(fished_before))
-    assert fit.reliable
-    assert fit.estimates["first_stock"] < 0.6 * fit.estimates["K"]
-    assert not data.result_of(replace(given, query={"view.fit.start": "unfished"})).reliable

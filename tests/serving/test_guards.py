@@ -13,7 +13,7 @@ import callbacks
 from app import app, server
 from callbacks import replies
 from callbacks.registry import Entry
-from layouts.frame.page import PLOTLY_SCRIPT
+from layouts.page import PLOTLY_SCRIPT
 from scripts.page_requests import ask, panel_request
 from serving import compression
 
@@ -108,7 +108,7 @@ def test_a_failure_is_one_line_in_the_log_with_no_traceback_and_none_of_the_user
 
 def test_static_files_are_compressed_once_and_may_be_kept(client, monkeypatch):
     monkeypatch.setattr(compression, "_squeezed", None)  # any new compression would now fail
-    style = re.search(r'href="(/assets/style[^"]+)"', client.get("/").text)[1]
+    style = re.search(r'href="(/assets/styles/style[^"]+)"', client.get("/").text)[1]
     for path in (style, "/" + PLOTLY_SCRIPT):
         response = client.get(path, headers={"Accept-Encoding": "gzip"})
         assert gzip.decompress(response.data) == client.get(path).data

@@ -25,7 +25,7 @@ _STRIDE_TOLERANCE = 1e-6  # for an estimate of third order, where the method is 
 
 
 @dataclass(frozen=True)
-class Stretch:
+class Solution:
     """A row for each time that was reached: the logarithms that are alive, then the tallies."""
 
     times: Array
@@ -65,10 +65,10 @@ class Flow:
         logs[..., self.alive] = values[..., : len(self.alive)]
         return logs
 
-    def advance(self, start: Array, times: Array, tolerance: float) -> Stretch:
+    def advance(self, start: Array, times: Array, tolerance: float) -> Solution:
         """From `start` at `times[0]`, as far as the solver can get. Raises when the budget is spent."""
         if not start.size:
-            return Stretch(times, np.zeros((len(times), 0)), complete=True)
+            return Solution(times, np.zeros((len(times), 0)), complete=True)
         values = self._attempt(start, times, tolerance, 0.0)
         for restart in range(_RESTARTS):
             reached = len(values)
@@ -81,9 +81,9 @@ class Flow:
                 values = np.concatenate([values, self._attempt(across[1], times[reached:], tolerance, 0.0)])
             elif restart >= 3:
                 break
-        return Stretch(times[: len(values)], values, complete=len(values) == len(times))
+        return Solution(times[: len(values)], values, complete=len(values) == len(times))
 
-    def coast(self, start: Array, times: Array, tolerance: float) -> Stretch:
+    def coast(self, start: Array, times: Array, tolerance: float) -> Solution:
         """As `advance`, for a long stretch that is expected to be calm. It may end early, where the calm does.
 
         LSODA can stick at short steps there: it may miss stiffness when nothing moves, and its stiff
@@ -97,12 +97,12 @@ class Flow:
                 values = start[None]
             self.budget.charge(trial.budget.spent)
             if len(values) == len(times):
-                return Stretch(times, values, complete=True)
+                return Solution(times, values, complete=True)
         values = self._stride(start, times)
         self._striding = len(values) == len(times)
         if len(values) == 1:
             return self.advance(start, times[:_FEW_INTERVALS], tolerance)
-        return Stretch(times[: len(values)], values, complete=True)
+        return Solution(times[: len(values)], values, complete=True)
 
     def _stride(self, start: Array, times: Array) -> Array:
         """The rows that Radau reaches in a limited number of steps. It keeps no check on the tallies."""

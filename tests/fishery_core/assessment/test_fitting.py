@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
-from fishery_core import ComputationError, reference_points, scenario_from, simulate
-from fishery_core.assessment.advice import as_scenario, projection
-from fishery_core.assessment.calibration import calibrate
-from fishery_core.assessment.fitting import fit_stock
-from fishery_core.assessment.search import allowance
+from fishery_core import ComputationError, scenario_from, simulate
+from fishery_core.assessment.calibration.least_squares import calibrate
+from fishery_core.assessment.likelihood_fit.fit import fit_stock
+from fishery_core.assessment.likelihood_fit.projection import projection
+from fishery_core.assessment.likelihood_fit.search import allowance
 from fishery_core.assessment.simulated import simulated_stock
 from fishery_core.tables.observations import Observations
 from fishery_core.work import time_limit
@@ -58,7 +58,7 @@ def test_a_fit_that_runs_out_of_time_says_what_to_do():
 def test_kilograms_and_tonnes_give_the_same_status(fit):
     records = fit.records
     other = fit_stock(replace(records, catch=1000 * records.catch, indices={"cpue": records.indices["cpue"] / 7}))
-    assert other.status == pytest.approx(fit.status, rel=1e-6)
+    assert other.b_over_bmsy == pytest.approx(fit.b_over_bmsy, rel=1e-6)
     assert other.intervals["K"].high == pytest.approx(1000 * fit.intervals["K"].high, rel=1e-3)
 
 
@@ -75,14 +75,6 @@ def test_a_larger_catch_never_improves_the_outlook(fit):
     assert advice.chances[[0, -1], 1] == pytest.approx([1, 0], abs=0.01)
     now, (r, capacity) = fit.stock[-1], (fit.estimates[name] for name in "rK")
     assert advice.stocks[0, 1] == pytest.approx((now + r * now * (1 - now / capacity)) / fit.stock_at_msy, rel=0.02)
-
-
-def test_the_carried_scenario_has_the_fitted_msy_and_level(fit):
-    carried = as_scenario(fit, scenario_from({"format": 1, "model": "single-stock"}))
-    assert reference_points(carried).msy.point.catch == pytest.approx(fit.estimates["msy"], rel=1e-5)
-    assert carried.initial["B"] == pytest.approx(fit.stock[-1], rel=1e-5)
-    assert carried.uncertainty.parameters == {}
-    assert np.corrcoef(carried.assessed.growth, carried.assessed.capacity)[0, 1] < -0.5
 
 
 def observed(truth, times, names, sigma):

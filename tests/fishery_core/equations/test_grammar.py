@@ -11,7 +11,7 @@ from fishery_core.equations.formula import Call, Name, Number, Power, Product, S
 from fishery_core.equations.grammar import formula_of
 from fishery_core.equations.printing import Notation, text_of
 from fishery_core.equations.tokens import RateError
-from layouts.words.typeset import rate_equation
+from layouts.features.editor.typeset import rate_equation
 
 VALUES = {"a": 2.0, "b": 3.0, "c": 5.0, "x": 0.7, "e": 11.0, "σ": 0.25, "lambda": 13.0, "n": 4.0}
 seeded = settings(max_examples=150, derandomize=True, database=None, deadline=None)

@@ -15,11 +15,11 @@ from fishery_core.dynamics.fate.standing import Rung
 from fishery_core.findings.briefing_contents import briefing_contents
 from fishery_core.findings.lesson_values import values_of
 from fishery_core.scenario.links import query_of
-from layouts.exports.briefing import briefing
-from layouts.exports.workbook import _sheets
-from layouts.views.harvest import option_verdict
-from layouts.words.risk import policy_tone
-from layouts.words.verdict import verdict_of
+from layouts.features.briefing.page import briefing
+from layouts.features.briefing.workbook import _sheets
+from layouts.features.harvest.view import option_verdict
+from layouts.features.policies.words import policy_tone
+from layouts.kit.words.verdict import verdict_of
 
 YEARS = 300
 MEASURES = ("none", "season", "quota")

@@ -22,7 +22,7 @@ def test_splitting_leaves_each_run_the_draws_of_its_block_of_ten_thousand():
     years = [next(Futures(large, runs).years(Budget(10**6))) for runs in batches_of(17_000)]
     for kind, name, found in (
         ("run", "K", [Futures(large, runs).draws["K"] for runs in batches_of(17_000)]),
-        ("year", "r", [year.luck["r"] for year in years]),
+        ("year", "r", [year.process_error["r"] for year in years]),
     ):
         streams = [np.random.default_rng([1, block, zlib.crc32(f"{kind} {name}".encode())]) for block in (0, 1)]
         assert np.concatenate(found).tolist() == [

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from fishery_core import InputError, read_records
-from fishery_core.assessment.fitting import fit_stock
+from fishery_core.assessment.likelihood_fit.fit import fit_stock
 
 KINDS = Path(__file__).with_name("kinds")
 PLAIN = [

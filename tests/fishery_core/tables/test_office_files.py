@@ -8,10 +8,10 @@ import pytest
 import xlsxwriter
 
 from fishery_core import InputError
-from fishery_core.tables.cells import months_of, year_of
-from fishery_core.tables.choices import Choices
-from fishery_core.tables.names import kind_of
-from fishery_core.tables.reading import read_files
+from fishery_core.tables.files.cells import months_of, year_of
+from fishery_core.tables.layout.names import kind_of
+from fishery_core.tables.meaning.choices import Choices
+from fishery_core.tables.meaning.reading import read_files
 from fishery_core.tables.records import records_from
 
 YEARS = list(range(1990, 1998))

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fishery_core import InputError
-from fishery_core.tables.choices import Choices
-from fishery_core.tables.reading import read_files
+from fishery_core.tables.meaning.choices import Choices
+from fishery_core.tables.meaning.reading import read_files
 from fishery_core.tables.records import records_from
 
 YEARS = list(range(1997, 2005))

@@ -1,0 +1,1 @@
+"""Any model, fitted to observed series of its states."""

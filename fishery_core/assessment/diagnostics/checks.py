@@ -1,0 +1,186 @@
+"""The checks that decide whether an assessment's evidence is good or weak."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from fishery_core.assessment.posterior import Posterior
+from fishery_core.assessment.priors import Lognormal
+from fishery_core.assessment.question import Question
+from fishery_core.equations.model import Array
+from fishery_core.errors import Message, shown
+from fishery_core.tables.layout.table import quoted
+from fishery_core.tables.meaning.yearly import years_text
+from fishery_core.tables.records import Records
+
+_WIDEST = 5  # the factor that the 95% interval of F/Fmsy may span
+_LARGEST_MISS = 0.3
+_CHANCE = 0.05
+_LEARNT = 0.25  # of a prior's variance
+_CONFLICT = 2.5  # standard deviations
+_SHORT = 15  # years
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """`weak` makes the evidence weak, and `remedy` then names the data that would help most. A warning does not."""
+
+    name: str
+    result: Literal["pass", "warning", "weak"]
+    finding: Message
+    value: float | None = None
+    remedy: Message | None = None
+
+
+def residuals_of(records: Records, posterior: Posterior) -> dict[str, Array]:
+    """Each index's logarithm less the median stock's, about their mean. NaN in a year with no value."""
+    logs = np.log(np.median(posterior.levels[:-1], axis=1))
+    gaps = {name: np.log(values) - logs for name, values in records.indices.items()}
+    return {name: gap - np.nanmean(gap) for name, gap in gaps.items()}
+
+
+def first_tests(question: Question, posterior: Posterior) -> Iterator[Diagnostic]:
+    """All that need no refit."""
+    records, found, priors = question.records, posterior.convergence, question.priors
+    finding = Message(
+        "The sampler converged (R-hat {r_hat:.2f}, {draws:,.0f} effective draws).",
+        r_hat=found.r_hat,
+        draws=found.effective_draws,
+    )
+    yield Diagnostic("sampler", "pass", finding, found.effective_draws)
+    yield _index_test(records)
+    yield _width_test(records, posterior)
+    if residuals := residuals_of(records, posterior):
+        yield _residual_test(residuals)
+        yield _runs_test(residuals)
+    yield _learning_test("r", posterior.r, priors.growth)
+    yield _learning_test("K", posterior.capacity, priors.capacity)
+    for name, finding in contradictions(question, posterior).items():
+        yield Diagnostic(f"answer-{name}", "warning", finding)
+    yield from _record_warnings(records)
+
+
+def _index_test(records: Records) -> Diagnostic:
+    if records.indices:
+        return Diagnostic("index", "pass", Message("There is an index of abundance."))
+    finding = Message("There is no index, so the status largely repeats your answer about the end.")
+    return Diagnostic(
+        "index", "weak", finding, remedy=Message("five or more years of catch per unit of effort, or a survey")
+    )
+
+
+def _width_test(records: Records, posterior: Posterior) -> Diagnostic:
+    low, high = np.quantile(posterior.f_over_fmsy(records.catch)[np.flatnonzero(records.catch)[-1]], [0.025, 0.975])
+    factor = float(high / low)
+    if factor <= _WIDEST:
+        finding = Message("Fishing pressure is known to within a factor of {factor:.1f}.", factor=factor)
+        return Diagnostic("pressure", "pass", finding, factor)
+    finding = Message(
+        "The records do not show how hard the stock is fished: the range spans a factor of {factor:,.1f}.",
+        factor=factor,
+    )
+    remedy = Message("an index that covers both a fall of the stock and a recovery, or one from the early years")
+    return Diagnostic("pressure", "weak", finding, factor, remedy)
+
+
+def _residual_test(residuals: Mapping[str, Array]) -> Diagnostic:
+    miss = float(np.sqrt(np.nanmean(np.square(list(residuals.values())))))
+    if miss <= _LARGEST_MISS:
+        finding = Message("The fit follows the index, with a typical miss of {miss:.0%}.", miss=miss)
+        return Diagnostic("residuals", "pass", finding, miss)
+    worst = max(residuals, key=lambda name: float(np.nanmean(residuals[name] ** 2)))
+    finding = Message("The fit misses the index by {miss:.1%} in a typical year, which is over 30%.", miss=miss)
+    remedy = Message("a steadier index than {name}, from the same gear, place and season each year", name=shown(worst))
+    return Diagnostic("residuals", "weak", finding, miss, remedy)
+
+
+def runs_chance(errors: Array) -> float:
+    """Wald and Wolfowitz's two-sided p for the number of runs of one sign, by the normal approximation."""
+    signs = errors[np.isfinite(errors)] > 0
+    count, pairs = len(signs), 2 * int(signs.sum()) * int((~signs).sum())
+    variance = pairs * (pairs - count) / (count**2 * (count - 1))
+    gap = int((signs[1:] != signs[:-1]).sum()) - pairs / count
+    return math.erfc(abs(gap) / math.sqrt(2 * variance)) if variance > 0 else 1.0
+
+
+def _runs_test(residuals: Mapping[str, Array]) -> Diagnostic:
+    chances = {name: runs_chance(errors) for name, errors in residuals.items()}
+    if streaky := [name for name, chance in chances.items() if chance < _CHANCE]:
+        finding = Message(
+            "The misses of {names} follow a pattern (runs test), so the ranges may be too narrow.",
+            names=quoted(streaky),
+        )
+        return Diagnostic("runs", "warning", finding, min(chances.values()))
+    return Diagnostic("runs", "pass", Message("The misses show no pattern from year to year."), min(chances.values()))
+
+
+def _learning_test(name: str, draws: Array, prior: Lognormal) -> Diagnostic:
+    fall = 1 - float(np.log(draws).var()) / prior.deviation**2
+    learnt, assumed = {
+        "r": (
+            Message("The records add to what was assumed of the growth rate r."),
+            Message("The growth rate r is mostly the prior: it rests on the answer about rebuilding."),
+        ),
+        "K": (
+            Message("The records add to what was assumed of the capacity K."),
+            Message("The capacity K is mostly the prior: the records say little of the stock's size."),
+        ),
+    }[name]
+    if fall >= _LEARNT:
+        return Diagnostic(f"prior-{name}", "pass", learnt, fall)
+    return Diagnostic(f"prior-{name}", "warning", assumed, fall)
+
+
+def contradictions(question: Question, posterior: Posterior) -> dict[str, Message]:
+    """The answers from which the records pull the posterior away. The worst comes first."""
+    if not posterior.r.size:
+        return {}
+    draws = {"resilience": 2 * posterior.f_msy, "start": posterior.levels[0], "end": posterior.levels[-2]}
+    templates = {
+        "resilience": Message(
+            "The records contradict the answer about resilience ({low:g} to {high:g}): they pull r to {value:.2f}. "
+            "Check that answer, or leave it unknown."
+        ),
+        "start": Message(
+            "The records contradict the answer about the start ({low:.0%} to {high:.0%} of unfished): "
+            "they pull it to {value:.0%}. Check that answer, or leave it unknown."
+        ),
+        "end": Message(
+            "The records contradict the answer about the end ({low:.0%} to {high:.0%} of unfished): "
+            "they pull it to {value:.0%}. Check that answer, and the last years of the records."
+        ),
+    }
+    found = []
+    for name, own in draws.items():
+        if given := question.answers.range_of(name):
+            prior, median = Lognormal.over(*given), float(np.median(own))
+            # Where records and answer agree, the shift has the variance that the records took from the prior's.
+            taken = max(prior.deviation**2 - float(np.log(own).var()), _LEARNT * prior.deviation**2)
+            conflict = abs(math.log(median) - prior.mean) / math.sqrt(taken)
+            if not given[0] <= median <= given[1] or (question.records.indices and conflict > _CONFLICT):
+                message = Message(templates[name].template, low=given[0], high=given[1], value=median)
+                found.append((-conflict, name, message))
+    return {name: message for _, name, message in sorted(found, key=lambda one: one[0])}
+
+
+def _record_warnings(records: Records) -> Iterator[Diagnostic]:
+    if idle := records.years[records.catch == 0].tolist():
+        finding = Message(
+            "The catch is 0 in {years}, which is taken to mean no fishing. If it was only not recorded, "
+            "put an estimate in its place.",
+            years=years_text(idle),
+        )
+        yield Diagnostic("zero-catch", "warning", finding)
+    if len(records.years) < _SHORT:
+        finding = Message(
+            "The record has only {count} years, so the answers weigh heavily. Add earlier years if you can.",
+            count=len(records.years),
+        )
+        yield Diagnostic("short-record", "warning", finding)
+    last = max((records.years[np.isfinite(values)][-1] for values in records.indices.values()), default=math.inf)
+    if last < records.years[-1] - 1:
+        finding = Message("No index goes past {year:.0f}, so the years since rest on the catch alone.", year=last)
+        yield Diagnostic("old-index", "warning", finding)

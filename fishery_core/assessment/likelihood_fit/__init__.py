@@ -1,0 +1,1 @@
+"""The simple fit by maximum likelihood, which serves the `fit` command alone."""

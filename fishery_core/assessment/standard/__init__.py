@@ -1,0 +1,1 @@
+"""The standard method: a state-space production model that takes catches as exact."""

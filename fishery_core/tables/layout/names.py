@@ -1,0 +1,152 @@
+"""What a header, or the name of a file or a sheet, says of its contents.
+
+Names are known in English, French, Spanish, Portuguese, Indonesian and Kiswahili.
+"""
+
+import re
+from functools import lru_cache
+from typing import Literal
+
+from fishery_core.tables.files.cells import unaccented
+
+Role = Literal["year", "catch", "index", "effort", "stock", "skip"]
+ROLES: tuple[Role, ...] = ("year", "catch", "index", "effort", "stock", "skip")
+# Beside the roles: a `companion` describes an index, a `weight` is a bare unit such as Tonnes, a `part` divides a
+# year's rows into pieces that add up, a `version` into rivals that do not, and a `unit` names each row's unit.
+Kind = Role | Literal["companion", "weight", "part", "version", "unit"]
+
+_EFFORT = (
+    r"effort|days?|trips?|hours?|hr|boats?|boatdays|canoes?|vessels?|fishers?|hooks?|nets?|hauls?|tows?|sets?"
+    r"|esfuerzo|esforco|upaya|juhudi|jours?|dias?|hari|siku|sorties?|viajes?|viagem|safari|lances?|horas?|heures?"
+)
+_CATCH = (
+    r"catch|catches|landings?|landed|yield|ct|harvest|removals|production|captures?|capturas?|prises?"
+    r"|desembarques?|desembarcos?|descargas?|debarquements?|produccion|producao|produksi|tangkapan|pendaratan"
+    r"|mavuno|waliovuliwa"
+)
+_TONNES = r"t|mt|tonnes?|tons?|toneladas?|tani|tm|tlw"
+_WEIGHT = rf"{_TONNES}|kt|kgs?|kilos?|kilograms?|lbs?|pounds"
+_ABOUT_WEIGHT = r"total|metric|live|wet|round|in|en|of|thousands?|0+|10+|x|q"
+_RATE = (
+    rf"(?:{_CATCH}|{_WEIGHT}|fish)\b.* (?:per|por|par|kwa) (?:(?:unit|unite|unidade?|satuan|of|de?|\d+) )*(?:{_EFFORT})"
+)
+_ERRORS = r"cvs?|s ?e|s ?d|c v|stdev|stdevfac\w*|std ?(?:dev|err)\w*|sterr|logse|logsd|var|variance|errors?|deviation"
+_BOUNDS = (
+    r"lower|upper|lo|hi|low|high(?! seas?)|ci|[lu]c[il]|lwr|upr|bounds?|qua[nr]tiles?|percentiles?|iqr"
+    r"|(?<!per )(?<!\d )min|max|minimum|maximum|minimo|maximo|inferior|superior|ecart|desvio|desviacion"
+)
+_SAMPLES = r"sample sizes?|samples|nobs|nsamp\w*|observations|records"
+_COMPANION = rf"{_ERRORS}|{_BOUNDS}|{_SAMPLES}|log|ln|residuals?"
+_WEATHER = (
+    r"sst|temp|temperatur[ae]|rain|rainfall|precipitation|wind|salinity|chl|chlorophyll|enso|soi|nao|pdo|oni|amo"
+    r"|nino|upwelling|climate|weather|pluie|lluvia|chuva|hujan|suhu|mvua|(?:lake|water) level"
+)
+_MONEY = r"prices?|usd|revenue|costs?|prix|precio|preco|harga|nilai|bei|thamani|valeur"
+MONTH = r"months?|mon|mois|mes|bulan|mwezi|quarter|qtr|trimestre|triwulan|kuartal|semester"
+_PART = (
+    rf"{MONTH}|week|day|period|gears?|fleets?|metier|sector|areas?|zone|regions?|districts?|division|subarea|ports?"
+    r"|sites?|station|stratum|country|province|state|vessel|sex|engin|flottille|pays|arte|flota|frota|puerto|porto"
+    r"|zona|pais|provinsi|kabupaten|alat|wilaya|mkoa|zana|id|code|key"
+)
+# The first that matches decides.
+_NAMES: tuple[tuple[Kind, str], ...] = (
+    ("companion", _COMPANION),
+    ("unit", r"^(?:units?|unite|unidade?|satuan|measure)(?: name| code)?$|(?:catch|catches|landings) \w* ?units?$"),
+    ("skip", rf"{_WEATHER}|{_MONEY}|tac|quota|allowable|advice|cumulative|recruits?|recruitment|percent|percentage"),
+    ("skip", r"notes?|comments?|remarks?|flag|status|description|mortality|pressure|(?:harvest|exploitation) rate"),
+    ("skip", rf"(?:{_CATCH}) value|value of|(?:{_EFFORT}) per (?:day|trip|boat)|^f (?:{_CATCH})|size units"),
+    ("version", r"source|version|scenario|purpose|assessment (?:key|id)|^(?:model|run|method)$"),
+    ("year", r"(?<!per )(?:years?|yr|season|fy|annee|ano|anno|anio|jahr|mwaka|tahun)$|^(?:year|yr|season|tahun)"),
+    ("year", r"^(?:time(?: [cie](?: \d+)?)?|t|date|tsyear|fecha|tanggal|tarehe|saison|temporada|musim|msimu)$"),
+    ("index", rf"[cl]?pue|catch rates?|{_RATE}|obs ?i|rendements?|rendimi?entos?|laju tangkap"),
+    ("effort", r"effort|esfuerzo|esforco|upaya|juhudi|jitihada|obs ?e"),
+    ("index", r"index|indices|indice|indeks|biomass[ae]?|biomasa|survey|bt|abundance|abondance|abundancia|ssb"),
+    ("index", r"stock ?size|kelimpahan|fahirisi|kielezo"),
+    ("catch", rf"{_CATCH}|quantity|obs ?c"),
+    ("effort", r"days|trips|^trip$|hours|hooks|boatdays|boats|canoes|vessels|jours|sorties|marees|dias|viajes|viagens"),
+    ("effort", r"^(?:jumlah |idadi ya )?(?:trip|hari|siku|safari)(?: za uvuvi| melaut)?$"),
+    ("stock", r"stocks?|species|stockid|fishstock|especes?|especies?|estoque|spesies|stok|jenis ikan|spishi"),
+    ("stock", r"aina ya samaki|(?:common|scientific) name|stock ?key ?label"),
+    ("skip", r"length|(?:mean|average|avg) (?:weight|age)|depth|lat|lon|latitude|longitude|[bf] ?(?:lim|pa|msy)|msy"),
+    ("companion", r"^(?:n|no|num|number|count|std|q [13]|[pq] (?:0?5|10|25|75|90|95)|[lu] 95|x? ?(?:2|97) 5)$"),
+    ("companion", r"^(?:n|no|num|number) (?:of )?(?:obs|rec|sampled|stations|tows|hauls|sets)"),
+    (
+        "weight",
+        rf"^(?:(?:{_ABOUT_WEIGHT}) )*(?:{_WEIGHT}|weight|poids|peso|berat|uzito)"
+        rf"(?: (?:{_ABOUT_WEIGHT}|{_WEIGHT}|weight))*$",
+    ),
+    ("part", rf"^(?:{_PART})(?: name| type| no)?$|(?:id|code|key)$|^(?:fishing|landing) (?:{_PART})$"),
+)
+_UNIT = re.compile(rf"(?:(?:{_ABOUT_WEIGHT}|{_WEIGHT}|{_EFFORT}|per|weight|numbers?|no|n|fish|km|h|\d+)(?: |$))+")
+_TOTAL = re.compile(r"\b(?:sub|sous |grand )?(?:totals?|totale|totaux|jumlah?|sum)\b|^all(?! other)\b|^annual$")
+_LONGEST = 200  # characters of a name
+
+
+@lru_cache(4096)
+def words_of(header: str) -> str:
+    """A header in lower-case words, with no accents."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)", " ", header.replace("/", " per "))
+    return " ".join(re.findall(r"[^\W_]+", unaccented(spaced).lower()))
+
+
+def without_unit(header: str) -> str:
+    return re.sub(r"[(\[].*", "", header).strip() or header
+
+
+def says(pattern: str, text: str) -> bool:
+    """Whether the text has these whole words."""
+    return bool(_whole_words(pattern).search(words_of(text[:_LONGEST])))
+
+
+@lru_cache(256)
+def _whole_words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{pattern})\b")
+
+
+@lru_cache(4096)
+def kind_of(header: str) -> Kind | None:
+    """By the usual names, or None for one that is not known."""
+    if len(header) > _LONGEST:
+        return None
+    name = without_unit(header)
+    words = words_of(name)
+    kind = next((kind for kind, pattern in _NAMES if _whole_words(pattern).search(words)), None)
+    brackets = re.findall(r"[(\[]([^)\]]*)", header.removeprefix(name))
+    if kind in ("catch", "weight", None) and says(rf"[cl]pue|{_RATE}", header):
+        kind = "index"
+    if kind in ("index", None) and any(says(rf"^(?:\d+ )?(?:{_COMPANION})", one) for one in brackets):
+        return "companion"
+    if kind in ("catch", None) and any(re.search("[%$€£]", one) or says(f"{_MONEY}|rp", one) for one in brackets):
+        return "skip"
+    return "weight" if kind is None and is_total(name) and unit_of(header) else kind
+
+
+def is_total(text: str) -> bool:
+    return bool(_TOTAL.search(words_of(text[:_LONGEST])))
+
+
+def is_unit(text: str) -> bool:
+    return len(text) < 40 and bool(re.fullmatch(r"[(\[].*[)\]]|%", text) or _UNIT.fullmatch(words_of(text)))
+
+
+def unit_of(text: str) -> str:
+    """The unit of weight that a header or a cell names, such as `t` or `1000 t`; empty if it names none."""
+    words = words_of(text[:_LONGEST])
+    found = re.search(rf"\b(?:(1 ?000|000|thousands?|ribu|mil) (?:of |metric )*)?({_WEIGHT})\b(?! per (?!y))", words)
+    if not found:
+        return ""
+    unit = "t" if re.fullmatch(_TONNES, found[2]) else {"k": "kg", "l": "lb", "p": "lb"}[found[2][0]]
+    return "1000 t" if found[2] == "kt" else f"1000 {unit}" if found[1] else unit
+
+
+def topic_of(name: str) -> Kind | None:
+    """What a file, a sheet or a title is named for, if that is one thing alone."""
+    if says(rf"{_ERRORS}", name):
+        return "companion"
+    if says(rf"[cl]?pue|catch rates?|{_RATE}", name) and not says(rf"(?:{_CATCH})(?! rate| per)", name):
+        return "index"
+    words = re.sub("surplus production|production model", "", words_of(name[:_LONGEST]))
+    kinds = set(map(kind_of, words.split()))
+    if len(topics := kinds & {"catch", "index", "effort"}) == 1:
+        return topics.pop()
+    return "skip" if not topics and says(f"{_WEATHER}|{_MONEY}|lengths?|tac|quotas?", name) else None

@@ -1,0 +1,1 @@
+"""From tables to roles, and to a value for each year."""

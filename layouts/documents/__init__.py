@@ -1,0 +1,1 @@
+"""What any briefing or workbook is made of."""

@@ -1,1 +1,0 @@
-"""What leaves the browser: the briefing and the workbook."""

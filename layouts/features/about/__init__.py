@@ -1,0 +1,1 @@
+"""About: what a model is, and where it comes from."""

@@ -1,0 +1,1 @@
+"""A scenario's briefing and workbook, which gather the other features' results."""

@@ -1,0 +1,1 @@
+"""Calibrate: a model fitted to observed series of its stocks."""

@@ -1,0 +1,1 @@
+"""Harvest: what should be caught."""

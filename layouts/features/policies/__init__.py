@@ -1,0 +1,1 @@
+"""Policies: measures and their risk."""

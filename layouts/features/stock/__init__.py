@@ -1,0 +1,1 @@
+"""Your stock: the one place that advises on her records."""

@@ -1,0 +1,1 @@
+"""Tipping points: how far the edge is."""

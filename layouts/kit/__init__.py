@@ -1,0 +1,1 @@
+"""Elements, ids and the theme, and what several features use."""

@@ -1,0 +1,44 @@
+"""Names that the layouts, the callbacks and the scripts in assets/ must agree on."""
+
+VERDICT = "verdict"
+OVERVIEW = "overview"
+RESULTS, MEASURES = "results", "measures"  # where the keyboard may be sent
+ANSWER = "answer"  # the panel that holds the verdict; its request fills the Overview too
+
+# Keys of the address that choose what is shown. They all begin with "view", and no scenario key does.
+VIEW = "view"
+LOG = "view.log"
+AXES = ("view.x", "view.y", "view.z")
+WITH_TIME = "view.time"
+PIN, PRESET = "view.pin", "view.preset"
+WHOLE = "view.whole"
+# These are sent with a request, but never stand in the address.
+PLAIN = "view.plain"  # the browser does not have plotly.js yet
+BRIEF = "view.brief"  # a slider is being dragged
+MOVED = "view.moved"  # the slider that was moved last
+STOCK = "view.stock"
+PARAMETER, LOW, HIGH = "view.parameter", "view.low", "view.high"
+FAMILY, FAMILY_VALUES = "view.family", "view.values"
+MAP_ACROSS, MAP_UP = "view.across", "view.up"
+BASIN_ACROSS, BASIN_UP = "view.start-across", "view.start-up"
+FLOOR, RAISED = "view.floor", "view.raised"
+MEASURE = "view.measure"
+FORM = "view.form."  # followed by the name of a field
+POLICY_NAME, TUNED = FORM + "name", FORM + "tuned"
+COMPARED_STOCK = "view.compared"
+DATA = "view.data."  # every key that begins so is about the user's files
+SHEET, DATA_STOCK, DECIMAL = DATA + "sheet", DATA + "stock", DATA + "decimal"
+ROLE, COLUMN = DATA + "role.", DATA + "column."  # followed by a header, and by a state
+FIT = "view.fit."
+SHAPE, FREE = FIT + "shape", FIT + "free."
+SEED = FIT + "seed"
+ASSESS = "assess"  # the tab Your stock, which is no model's
+RECORDS, EVERY_STOCK = DATA + "records", DATA + "every"
+# In a file of several stocks, these two kinds of key end in @ and the stock's name.
+ANSWERS, LABELS = "view.answer.", "view.label."
+NAME, UNIT = LABELS + "name", LABELS + "unit"
+CATCH = "view.catch"
+LESSON, STEP, GUESS = "view.lesson", "view.lesson.step", "view.lesson.guess"
+PROJECTOR = "view.projector"
+OWN = "own"  # the tab of a typed model
+EDIT, DRAFT = "view.edit", "view.draft"  # its editor is open; and the rows that the editor sends

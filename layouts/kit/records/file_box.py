@@ -1,0 +1,28 @@
+"""The box that takes the user's files, and a template to fill in."""
+
+from collections.abc import Sequence
+
+from fishery_core.tables.files.sheets import MAX_TABLE_BYTES
+from layouts.kit import ids
+from layouts.kit.elements import Node, component
+from layouts.language.wording import say
+
+
+def file_box(resets: Sequence[str] = ()) -> Node:
+    """Keys that begin with one of `resets` are cleared when all of the files are replaced."""
+    words = {
+        "choose": say("Choose or drop files"),
+        "paste": say("Or paste cells from a spreadsheet"),
+        "pasted": say("Pasted text"),
+        "remove": say("Remove {name}"),
+        "joined": say("These files are read together, as one stock's records."),
+        "alone": say("Use only the new"),
+        "large": say("That comes to more than the limit of 10 MB. Keep only the rows that you need."),
+    }
+    return component("Files", words=words, limit=MAX_TABLE_BYTES, clears=ids.DATA, resets=resets)
+
+
+def empty_table(hint: str, headers: Sequence[str]) -> str:
+    """As CSV, with a row for each year."""
+    rows = [str(year) + "," * len(headers) for year in range(2000, 2026)]
+    return "\r\n".join([f"# {hint.replace(',', '')}", ",".join(["year", *headers]), *rows, ""])

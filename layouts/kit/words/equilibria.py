@@ -1,0 +1,123 @@
+"""Equilibria in words: their names, their badges and their table."""
+
+from collections.abc import Collection, Sequence
+
+from fishery_core.dynamics.equilibria.equilibrium import Equilibrium
+from fishery_core.dynamics.fate.analysis import Analysis
+from fishery_core.equations.model import Model
+from layouts.kit import ids
+from layouts.kit.elements import Cell, Node, action, card, explained, note, table, tag
+from layouts.language.wording import number, say, stocks_named, symbol
+
+_LISTED = 6
+_MARKS = {"stable": "✓", "unstable": "△", "neutral": "○"}
+
+
+def company(model: Model, present: Collection[str]) -> str:
+    """A state named by who is in it."""
+    absent = [name for name in model.state_names if name not in present]
+    if not absent:
+        return say("Coexistence") if len(model.states) > 1 else say("Stock present")
+    if not present:
+        return say("No fish")
+    if len(present) < len(absent):
+        return say("Only {stocks}", stocks=stocks_named(model, present))
+    if len(absent) == 1:
+        return say("No {stock}", stock=stocks_named(model, absent))
+    return say("Without {stocks}", stocks=stocks_named(model, absent))
+
+
+def stability_word(stability: str) -> str:
+    return {"stable": say("stable"), "unstable": say("unstable"), "neutral": say("neutral")}[stability]
+
+
+def badges(analysis: Analysis, *, safe: bool) -> Node:
+    """A stable state is green only in a fishery that is `safe`."""
+    found = analysis.equilibria.isolated
+    shown = found[: max(1, len(analysis.equilibria.stable))]
+    items = [_badge(analysis.scenario.model, one, shown[:i], safe) for i, one in enumerate(shown)]
+    if more := len(found) - len(shown):
+        items.append(action(say("+{count} more", count=more), {ids.VIEW: None}, "badge", data_reveal="equilibria"))
+    if analysis.scenario.is_managed:
+        items.insert(0, tag("span.note", say("Without measures:")))
+    return tag("div.badges", *items, role="group", aria_label=say("Stability of the equilibria"))
+
+
+def _badge(model: Model, found: Equilibrium, earlier: Sequence[Equilibrium], safe: bool) -> Node:
+    name = company(model, found.present)
+    if any(other.present == found.present for other in earlier):
+        name = say("{name} at other levels", name=name)
+    if found.stability == "neutral":
+        text = say("{name}: neutral, the linear test cannot decide", name=name)
+    else:
+        text = say("{name}: {stability}", name=name, stability=stability_word(found.stability))
+    if _is_trap(model, found):
+        return tag("span.badge.bad", f"● {text}")
+    if found.stability == "stable" and not safe:
+        return tag("span.badge", f"● {text}")
+    return tag(f"span.badge.{found.stability}", f"{_mark(model, found)} {text}")
+
+
+def _mark(model: Model, found: Equilibrium) -> str:
+    return "●" if _is_trap(model, found) else _MARKS[found.stability]
+
+
+def _is_trap(model: Model, found: Equilibrium) -> bool:
+    """A stable state that has lost a stock earns no tick."""
+    return found.stability == "stable" and not all(found.state[stock.name] for stock in model.stocks)
+
+
+def equilibria_card(analysis: Analysis) -> Node:
+    model, found = analysis.scenario.model, analysis.equilibria.isolated
+    if not found:
+        return card(say("Equilibria"), note(say("There is no isolated equilibrium at these values.")))
+    rows: list[list[Cell]] = [
+        [
+            (company(model, one.present), _levels(one)),
+            (f"{_mark(model, one)}\u00a0{stability_word(one.stability)}", kind_word(one)),
+            "–" if one.recovery_time is None else say("{count} years", count=one.recovery_time),
+        ]
+        for one in found
+    ]
+    spectra = [[company(model, one.present), ",  ".join(eigenvalue_texts(one))] for one in found]
+    key = ", ".join(f"{symbol(state.name)}: {say(state.label)}" for state in model.states)
+    head = [say("Who is present"), say("Stability"), say("Recovery time")]
+    listed = len(rows) if len(rows) <= _LISTED else max(len(analysis.equilibria.stable), _LISTED // 2)
+    more = say("{count} more", count=len(rows) - listed)
+    return card(
+        say("Equilibria at the base values") if analysis.scenario.is_managed else say("Equilibria"),
+        table(say("Equilibria"), head, rows[:listed], [2]),
+        tag("details", tag("summary", more), table(more, head, rows[listed:], [2])) if rows[listed:] else None,
+        tag(
+            "details",
+            tag("summary", say("Eigenvalues")),
+            table(say("Eigenvalues"), [say("Who is present"), say("Eigenvalues (per year)")], spectra),
+            explained(["eigenvalue"]),
+        ),
+        reading=key + ".",
+        terms=["equilibrium", "stable", "recovery time", "type"],
+        id="equilibria",
+    )
+
+
+def _levels(found: Equilibrium) -> str:
+    return " · ".join(f"{symbol(name)}\u00a0{number(level, 4)}" for name, level in found.state.items())
+
+
+def kind_word(found: Equilibrium) -> str:
+    return {
+        "node": say("node"),
+        "spiral": say("spiral"),
+        "saddle": say("saddle"),
+        "degenerate node": say("degenerate node"),
+        "centre": say("centre"),
+        "borderline": say("on a threshold"),
+    }[found.kind]
+
+
+def eigenvalue_texts(found: Equilibrium) -> list[str]:
+    return [
+        f"{number(value.real)} ± {number(value.imag)}i" if value.imag else number(value.real)
+        for value in found.eigenvalues
+        if value.imag >= 0
+    ]

@@ -1,0 +1,1 @@
+"""Messages, numbers and the catalogue."""

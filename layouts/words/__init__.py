@@ -1,1 +1,0 @@
-"""Results in sentences and tables, shared by the views and the exports."""
