@@ -25,7 +25,8 @@ from fishery_core.assessment.simulated import example_records
 from fishery_core.errors import ComputationError, FisheryError, InputError, Message
 from fishery_core.production.curve import Shape
 from fishery_core.scenario.uncertainty import DEFAULT_SEED, whole_number
-from fishery_core.tables.records import Records, records_from
+from fishery_core.tables.joining import records_from
+from fishery_core.tables.records import Records
 from layouts.features.stock import advice, every_stock
 from layouts.features.stock import view as your_stock
 from layouts.features.stock.export import advice_briefing, advice_workbook

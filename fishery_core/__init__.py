@@ -12,7 +12,7 @@ from fishery_core.management.tuning import tune
 from fishery_core.models import MODELS
 from fishery_core.scenario.files import load_scenario
 from fishery_core.scenario.scenario import Scenario, scenario_from
-from fishery_core.tables.records import read_records
+from fishery_core.tables.joining import read_records
 from fishery_core.tipping.points import tipping_points
 
 __all__ = [

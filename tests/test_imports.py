@@ -25,6 +25,7 @@ CORE = [
     "assessment",
     "tables.answers",
     "tables.observations",
+    "tables.joining",
     "tables.records",
     "tables.meaning",
     "tables.layout",

@@ -8,8 +8,9 @@ from fishery_core import jobs
 from fishery_core.advice.assessment import Assessment, answer
 from fishery_core.assessment.question import Question
 from fishery_core.errors import FisheryError, InputError, Message
+from fishery_core.tables.joining import records_from
 from fishery_core.tables.meaning.reading import Reading
-from fishery_core.tables.records import Records, records_from
+from fishery_core.tables.records import Records
 
 MAX_STOCKS = 1000
 _Summary = TypeVar("_Summary")

@@ -17,9 +17,9 @@ from fishery_core.errors import FisheryError, InputError, Message, shown
 from fishery_core.scenario.uncertainty import whole_number
 from fishery_core.scenario.validation import typed_number
 from fishery_core.tables.answers import answers_in
+from fishery_core.tables.joining import files_at, records_from
 from fishery_core.tables.layout.table import quoted
 from fishery_core.tables.meaning.choices import match, matching
-from fishery_core.tables.records import files_at, records_from
 
 _QUESTIONS = {
     "resilience": "how fast the fish rebuilds",

@@ -8,10 +8,10 @@ from fishery_core.cli.arguments import Report
 from fishery_core.cli.table_options import TABLES, add_table_options, columns_report, pairs_of
 from fishery_core.errors import InputError, Message
 from fishery_core.scenario.files import load_scenario
+from fishery_core.tables.joining import files_at
 from fishery_core.tables.meaning.choices import Choices
 from fishery_core.tables.meaning.reading import read_files
 from fishery_core.tables.observations import observations_from
-from fishery_core.tables.records import files_at
 
 
 def declare(command: argparse.ArgumentParser) -> None:

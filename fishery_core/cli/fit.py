@@ -8,7 +8,7 @@ from fishery_core.assessment.likelihood_fit.fit import Fit, fit_stock, with_word
 from fishery_core.assessment.likelihood_fit.projection import YEARS_AHEAD, projection
 from fishery_core.cli.arguments import Report
 from fishery_core.cli.table_options import TABLES, add_record_options, columns_report, reading_from
-from fishery_core.tables.records import records_from
+from fishery_core.tables.joining import records_from
 
 _KEYS = {"b_over_bmsy": "status"}  # as the report has always named it
 

@@ -6,10 +6,10 @@ from dataclasses import asdict
 
 from fishery_core.cli.arguments import Report
 from fishery_core.errors import InputError, Message, shown, unknown_name
+from fishery_core.tables.joining import files_at
 from fishery_core.tables.layout.names import ROLES, Role
 from fishery_core.tables.meaning.choices import Choices
 from fishery_core.tables.meaning.reading import Column, Reading, read_files
-from fishery_core.tables.records import files_at
 
 TABLES = "CSV, text, XLSX, XLS or ODS; several are joined on the year"
 

@@ -9,10 +9,10 @@ import xlsxwriter
 
 from fishery_core import InputError
 from fishery_core.tables.files.cells import months_of, year_of
+from fishery_core.tables.joining import records_from
 from fishery_core.tables.layout.names import kind_of
 from fishery_core.tables.meaning.choices import Choices
 from fishery_core.tables.meaning.reading import read_files
-from fishery_core.tables.records import records_from
 
 YEARS = list(range(1990, 1998))
 CATCH = [840.0, 1200.0, 1476.0, 2100.0, 1908.0, 1296.0, 996.0, 1008.0]

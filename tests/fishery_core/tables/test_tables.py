@@ -11,9 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fishery_core import InputError
+from fishery_core.tables.joining import records_from
 from fishery_core.tables.meaning.choices import Choices
 from fishery_core.tables.meaning.reading import read_files
-from fishery_core.tables.records import records_from
 
 YEARS = list(range(1997, 2005))
 CATCH = [850.5, 1200.0, 1475.25, 2100.0, 1900.0, 1300.75, 990.0, 1010.0]
