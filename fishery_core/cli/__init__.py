@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 import orjson
 
-from fishery_core.cli import assess, calibrate, export, fit, judge, risk, run, targets, tipping, tune
+from fishery_core.cli import assess, calibrate, export, fit, judge, records, risk, run, targets, tipping, tune
 from fishery_core.cli.arguments import Parser, add_worker_options, long_work, obey
 
-COMMANDS = (run, judge, tipping, targets, risk, tune, assess, fit, calibrate, export)
+COMMANDS = (run, judge, tipping, targets, risk, tune, records, assess, fit, calibrate, export)
 LONG_COMMANDS = (risk, tune, assess, fit, calibrate)
 
 

@@ -7,7 +7,7 @@ from fishery_core import jobs
 from fishery_core.assessment.likelihood_fit.fit import Fit, fit_stock, with_word_on_the_start
 from fishery_core.assessment.likelihood_fit.projection import YEARS_AHEAD, projection
 from fishery_core.cli.arguments import Report
-from fishery_core.cli.table_options import TABLES, add_record_options, columns_report, reading_from
+from fishery_core.cli.table_options import TABLES, add_record_options, columns_report, reading_from, records_warnings
 from fishery_core.tables.joining import records_from
 
 _KEYS = {"b_over_bmsy": "status"}  # as the report has always named it
@@ -36,7 +36,7 @@ def report(arguments: argparse.Namespace) -> Report:
             for catch, chances in zip(advice.catches.tolist(), advice.chances.tolist(), strict=True)
         ],
         "columns": columns_report(fit.records.columns),
-        "warnings": [str(warning) for warning in (*fit.records.notes, *findings)],
+        "warnings": [*records_warnings(fit.records), *map(str, findings)],
     }
 
 
@@ -47,6 +47,6 @@ def add_fit_options(command: argparse.ArgumentParser) -> None:
 
 
 def fit_from(arguments: argparse.Namespace) -> Fit:
-    records = records_from(reading_from(arguments))
+    records = records_from(reading_from(arguments), fill_gaps=False).with_plain_indices()
     fit = jobs.run(fit_stock, records, arguments.shape, arguments.start or "unfished")
     return fit if arguments.start else jobs.run(with_word_on_the_start, fit)

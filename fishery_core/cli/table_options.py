@@ -1,6 +1,7 @@
 """The options that say how to read table files, for every command that takes them."""
 
 import argparse
+import shlex
 from collections.abc import Sequence
 from dataclasses import asdict
 
@@ -10,6 +11,7 @@ from fishery_core.tables.joining import files_at
 from fishery_core.tables.layout.names import ROLES, Role
 from fishery_core.tables.meaning.choices import Choices
 from fishery_core.tables.meaning.reading import Column, Reading, read_files
+from fishery_core.tables.records import Records
 
 TABLES = "CSV, text, XLSX, XLS or ODS; several are joined on the year"
 
@@ -44,6 +46,16 @@ def reading_from(arguments: argparse.Namespace) -> Reading:
             raise unknown_name(role, "--column", ROLES)
         roles[header] = role
     return read_files(files_at(arguments.files), Choices(arguments.sheet, arguments.stock, arguments.decimal, roles))
+
+
+def records_warnings(records: Records) -> list[str]:
+    """Each guess, with the options that confirm it; then what was left out or added up."""
+    guesses = [
+        f"A guess: {guess.reason} To confirm it: "
+        + " ".join(f"--column {shlex.quote(f'{guess.role}={key}')}" for key in guess.keys)
+        for guess in records.guesses
+    ]
+    return [*guesses, *map(str, records.notes)]
 
 
 def columns_report(columns: Sequence[Column]) -> list[Report]:

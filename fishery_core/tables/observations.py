@@ -7,14 +7,14 @@ import numpy as np
 
 from fishery_core.equations.model import Array, Model
 from fishery_core.errors import InputError, Message, shown, unknown_name
-from fishery_core.tables.joining import gaps_note
 from fishery_core.tables.layout.columns import numbers_in
-from fishery_core.tables.layout.names import without_unit
 from fishery_core.tables.layout.table import Table, quoted
+from fishery_core.tables.layout.words import without_unit
 from fishery_core.tables.meaning.choices import matching
+from fishery_core.tables.meaning.plan import Plan
 from fishery_core.tables.meaning.reading import Column, Reading
-from fishery_core.tables.meaning.roles import Plan
 from fishery_core.tables.meaning.yearly import given_twice, years_in
+from fishery_core.tables.series.indices import gaps_note
 
 MAX_TIMES = 2000
 

@@ -83,19 +83,46 @@ class Records:
         """As `fit` and the standard method use them: a survey is an index like any other, and needs as many values."""
         usable = {name: values for name, values in self.indices.items() if np.isfinite(values).sum() >= FEWEST_VALUES}
         if not usable and self.effort is not None and self.effort.rate is not None:
-            usable = {self.effort.rate_name: self.effort.rate}
+            rate = {self.effort.rate_name: self.effort.rate}
+            return replace(self, indices=rate, from_effort=self.effort.is_whole, surveys=())
         return replace(self, indices=usable, surveys=())
 
     def until(self, last_year: float) -> "Records":
         """The same records as they stood in an earlier year."""
         kept = self.years <= last_year
-        indices = {name: values[kept] for name, values in self.indices.items()}
-        usable = {name: values for name, values in indices.items() if np.isfinite(values).sum() >= FEWEST_VALUES}
-        return replace(self, years=self.years[kept], catch=self.catch[kept], indices=usable)
+
+        def cut(values: Array | None, fewest: int) -> Array | None:
+            return values[kept] if values is not None and np.isfinite(values[kept]).sum() >= fewest else None
+
+        indices = {name: cut(one, 1 if name in self.surveys else FEWEST_VALUES) for name, one in self.indices.items()}
+        effort = self.effort
+        if effort is not None:
+            effort = replace(effort, values=effort.values[kept], rate=cut(effort.rate, FEWEST_VALUES))
+        return replace(
+            self,
+            years=self.years[kept],
+            catch=self.catch[kept],
+            indices={name: values for name, values in indices.items() if values is not None},
+            effort=effort if effort is not None and np.isfinite(effort.values).any() else None,
+            surveys=tuple(name for name in self.surveys if indices.get(name) is not None),
+            survey_like={name: own for name, one in self.survey_like.items() if (own := cut(one, 1)) is not None},
+            filled=tuple(year for year in self.filled if year <= last_year),
+        )
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each year, with the catch and then each index."""
+        """A row for each year: the catch, each index, and any effort. `read_records` takes it back, by its `attrs`."""
         import pandas as pd
 
-        values = np.column_stack([self.catch, *self.indices.values()])
-        return pd.DataFrame(values, pd.Index(self.years.astype(int), name="year"), ["catch", *self.indices])
+        counts = {self.effort.name: self.effort.values} if self.effort else {}
+        values = np.column_stack([self.catch, *self.indices.values(), *counts.values()])
+        frame = pd.DataFrame(values, pd.Index(self.years.astype(int), name="year"), ["catch", *self.indices, *counts])
+        roles = {name: "survey" if name in self.surveys else "index" for name in self.indices}
+        if (effort := self.effort) is not None:
+            roles[effort.name] = "effort"
+            if effort.rate is not None and np.allclose(
+                effort.rate * effort.values, self.catch + 0 * effort.rate, equal_nan=True
+            ):
+                roles[effort.rate_name] = "skip"  # it follows from the other columns, as they then stand
+        frame.attrs["records"] = {"name": self.name, "unit": self.unit, "roles": {"catch": "catch", **roles}}
+        frame.attrs["filled"] = {year: float(self.catch[self.years == year][0]) for year in self.filled}
+        return frame

@@ -81,7 +81,7 @@ class Path:
         return pd.DataFrame({**self.series, **self.tallies, **columns}, pd.Index(self.times, name="time"))
 
 
-def simulate(scenario: Scenario, times: Sequence[float] | None = None) -> Path:
+def simulate(scenario: Scenario, times: Sequence[float] | Array | None = None) -> Path:
     """The path at the given times, or on a grid fine enough to draw, checked by a second run.
 
     Raises `ComputationError` if it cannot be followed to the last time, or the two runs disagree.
@@ -175,8 +175,9 @@ def _rows_of(settings: Mapping[str, Array | float], rows: Indices | slice) -> di
     return {name: value[rows] if isinstance(value, np.ndarray) else value for name, value in settings.items()}
 
 
-def _checked_times(scenario: Scenario, times: Sequence[float]) -> Array:
-    for time in times:
+def _checked_times(scenario: Scenario, times: Sequence[float] | Array) -> Array:
+    asked = np.array(times, float).ravel()
+    for time in asked.tolist():
         if not 0 <= time <= scenario.horizon:
             message = Message(
                 "The time {value} (--at) must lie from 0 to the horizon, {horizon}. Change it, or raise the horizon.",
@@ -184,7 +185,7 @@ def _checked_times(scenario: Scenario, times: Sequence[float]) -> Array:
                 horizon=shown(scenario.horizon),
             )
             raise InputError(message)
-    return np.array(times or [0.0], float)
+    return asked if len(asked) else np.zeros(1)
 
 
 def _stop_message(scenario: Scenario, logs: Array, year: float) -> Message:

@@ -11,9 +11,11 @@ from fishery_core.errors import Message
 from fishery_core.tables.files.cells import UNCALCULATED, Cell, is_calendar, is_missing, readings, shown_cell, year_of
 from fishery_core.tables.files.sheets import Row, Sheet
 from fishery_core.tables.layout.headers import SEARCHED
-from fishery_core.tables.layout.names import is_total, is_unit, kind_of, says, unit_of
+from fishery_core.tables.layout.names import is_total, is_unit, kind_of
 from fishery_core.tables.layout.reshaping import VALUE, lengthened
 from fishery_core.tables.layout.table import MOST_COLUMNS, Table, distinct_headers, quoted, skipped_notes
+from fishery_core.tables.layout.units import unit_of
+from fishery_core.tables.layout.words import says
 
 _FEWEST_YEARS = 5
 _MOST_LABELS = 30  # columns before the first year

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from fishery_core.tables.files.cells import Cell, is_calendar, is_missing, readings, shown_cell, year_of
 from fishery_core.tables.files.sheets import Row
-from fishery_core.tables.layout.names import is_unit, kind_of, says, without_unit, words_of
+from fishery_core.tables.layout.names import is_unit, kind_of
 from fishery_core.tables.layout.table import MOST_COLUMNS
+from fishery_core.tables.layout.words import says, without_unit, words_of
 
 SEARCHED = 200  # rows in which a header is looked for
 _MOST_WORDS = 5  # in a name that stands over others; more make a title

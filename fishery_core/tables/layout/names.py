@@ -7,10 +7,11 @@ import re
 from functools import lru_cache
 from typing import Literal
 
-from fishery_core.tables.files.cells import unaccented
+from fishery_core.tables.layout.units import unit_of
+from fishery_core.tables.layout.words import LONGEST, WEIGHT, says, whole_words, without_unit, words_of
 
-Role = Literal["year", "catch", "index", "effort", "stock", "skip"]
-ROLES: tuple[Role, ...] = ("year", "catch", "index", "effort", "stock", "skip")
+Role = Literal["year", "catch", "index", "survey", "effort", "stock", "skip"]
+ROLES: tuple[Role, ...] = ("year", "catch", "index", "survey", "effort", "stock", "skip")
 # Beside the roles: a `companion` describes an index, a `weight` is a bare unit such as Tonnes, a `part` divides a
 # year's rows into pieces that add up, a `version` into rivals that do not, and a `unit` names each row's unit.
 Kind = Role | Literal["companion", "weight", "part", "version", "unit"]
@@ -24,11 +25,10 @@ _CATCH = (
     r"|desembarques?|desembarcos?|descargas?|debarquements?|produccion|producao|produksi|tangkapan|pendaratan"
     r"|mavuno|waliovuliwa"
 )
-_TONNES = r"t|mt|tonnes?|tons?|toneladas?|tani|tm|tlw"
-_WEIGHT = rf"{_TONNES}|kt|kgs?|kilos?|kilograms?|lbs?|pounds"
-_ABOUT_WEIGHT = r"total|metric|live|wet|round|in|en|of|thousands?|0+|10+|x|q"
+_ABOUT_WEIGHT = r"total|metric|live|wet|round|in|en|of|thousands?|millions?|0+s?|10+|x|q"
+_CATCH_RATE = r"[cl]?pue|catch rates?|rendements?|rendimi?entos?|laju tangkap"
 _RATE = (
-    rf"(?:{_CATCH}|{_WEIGHT}|fish)\b.* (?:per|por|par|kwa) (?:(?:unit|unite|unidade?|satuan|of|de?|\d+) )*(?:{_EFFORT})"
+    rf"(?:{_CATCH}|{WEIGHT}|fish)\b.* (?:per|por|par|kwa) (?:(?:unit|unite|unidade?|satuan|of|de?|\d+) )*(?:{_EFFORT})"
 )
 _ERRORS = r"cvs?|s ?e|s ?d|c v|stdev|stdevfac\w*|std ?(?:dev|err)\w*|sterr|logse|logsd|var|variance|errors?|deviation"
 _BOUNDS = (
@@ -45,7 +45,7 @@ _MONEY = r"prices?|usd|revenue|costs?|prix|precio|preco|harga|nilai|bei|thamani|
 MONTH = r"months?|mon|mois|mes|bulan|mwezi|quarter|qtr|trimestre|triwulan|kuartal|semester"
 _PART = (
     rf"{MONTH}|week|day|period|gears?|fleets?|metier|sector|areas?|zone|regions?|districts?|division|subarea|ports?"
-    r"|sites?|station|stratum|country|province|state|vessel|sex|engin|flottille|pays|arte|flota|frota|puerto|porto"
+    r"|sites?|station|stratum|strata|country|province|state|vessel|sex|engin|flottille|pays|arte|flota|frota|puerto|porto"
     r"|zona|pais|provinsi|kabupaten|alat|wilaya|mkoa|zana|id|code|key"
 )
 # The first that matches decides.
@@ -58,8 +58,11 @@ _NAMES: tuple[tuple[Kind, str], ...] = (
     ("version", r"source|version|scenario|purpose|assessment (?:key|id)|^(?:model|run|method)$"),
     ("year", r"(?<!per )(?:years?|yr|season|fy|annee|ano|anno|anio|jahr|mwaka|tahun)$|^(?:year|yr|season|tahun)"),
     ("year", r"^(?:time(?: [cie](?: \d+)?)?|t|date|tsyear|fecha|tanggal|tarehe|saison|temporada|musim|msimu)$"),
-    ("index", rf"[cl]?pue|catch rates?|{_RATE}|obs ?i|rendements?|rendimi?entos?|laju tangkap"),
-    ("effort", r"effort|esfuerzo|esforco|upaya|juhudi|jitihada|obs ?e"),
+    ("index", rf"{_CATCH_RATE}|{_RATE}|obs ?i"),
+    (
+        "effort",
+        r"effort|esfuerzo|esforco|upaya|juhudi|jitihada|obs ?e|frame survey.* (?:boats|canoes|vessels)|(?:boats|canoes) .*survey",
+    ),
     ("index", r"index|indices|indice|indeks|biomass[ae]?|biomasa|survey|bt|abundance|abondance|abundancia|ssb"),
     ("index", r"stock ?size|kelimpahan|fahirisi|kielezo"),
     ("catch", rf"{_CATCH}|quantity|obs ?c"),
@@ -72,45 +75,23 @@ _NAMES: tuple[tuple[Kind, str], ...] = (
     ("companion", r"^(?:n|no|num|number) (?:of )?(?:obs|rec|sampled|stations|tows|hauls|sets)"),
     (
         "weight",
-        rf"^(?:(?:{_ABOUT_WEIGHT}) )*(?:{_WEIGHT}|weight|poids|peso|berat|uzito)"
-        rf"(?: (?:{_ABOUT_WEIGHT}|{_WEIGHT}|weight))*$",
+        rf"^(?:(?:{_ABOUT_WEIGHT}) )*(?:{WEIGHT}|weight|poids|peso|berat|uzito)"
+        rf"(?: (?:{_ABOUT_WEIGHT}|{WEIGHT}|weight))*$",
     ),
     ("part", rf"^(?:{_PART})(?: name| type| no)?$|(?:id|code|key)$|^(?:fishing|landing) (?:{_PART})$"),
 )
-_UNIT = re.compile(rf"(?:(?:{_ABOUT_WEIGHT}|{_WEIGHT}|{_EFFORT}|per|weight|numbers?|no|n|fish|km|h|\d+)(?: |$))+")
+_UNIT = re.compile(rf"(?>(?:{_ABOUT_WEIGHT}|{WEIGHT}|{_EFFORT}|per|weight|numbers?|no|n|fish|km|h|\d+)(?: |$))+")
 _TOTAL = re.compile(r"\b(?:sub|sous |grand )?(?:totals?|totale|totaux|jumlah?|sum)\b|^all(?! other)\b|^annual$")
-_LONGEST = 200  # characters of a name
-
-
-@lru_cache(4096)
-def words_of(header: str) -> str:
-    """A header in lower-case words, with no accents."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)", " ", header.replace("/", " per "))
-    return " ".join(re.findall(r"[^\W_]+", unaccented(spaced).lower()))
-
-
-def without_unit(header: str) -> str:
-    return re.sub(r"[(\[].*", "", header).strip() or header
-
-
-def says(pattern: str, text: str) -> bool:
-    """Whether the text has these whole words."""
-    return bool(_whole_words(pattern).search(words_of(text[:_LONGEST])))
-
-
-@lru_cache(256)
-def _whole_words(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"\b(?:{pattern})\b")
 
 
 @lru_cache(4096)
 def kind_of(header: str) -> Kind | None:
     """By the usual names, or None for one that is not known."""
-    if len(header) > _LONGEST:
+    if len(header) > LONGEST:
         return None
     name = without_unit(header)
     words = words_of(name)
-    kind = next((kind for kind, pattern in _NAMES if _whole_words(pattern).search(words)), None)
+    kind = next((kind for kind, pattern in _NAMES if whole_words(pattern).search(words)), None)
     brackets = re.findall(r"[(\[]([^)\]]*)", header.removeprefix(name))
     if kind in ("catch", "weight", None) and says(rf"[cl]pue|{_RATE}", header):
         kind = "index"
@@ -122,21 +103,15 @@ def kind_of(header: str) -> Kind | None:
 
 
 def is_total(text: str) -> bool:
-    return bool(_TOTAL.search(words_of(text[:_LONGEST])))
+    return bool(_TOTAL.search(words_of(text[:LONGEST])))
 
 
 def is_unit(text: str) -> bool:
     return len(text) < 40 and bool(re.fullmatch(r"[(\[].*[)\]]|%", text) or _UNIT.fullmatch(words_of(text)))
 
 
-def unit_of(text: str) -> str:
-    """The unit of weight that a header or a cell names, such as `t` or `1000 t`; empty if it names none."""
-    words = words_of(text[:_LONGEST])
-    found = re.search(rf"\b(?:(1 ?000|000|thousands?|ribu|mil) (?:of |metric )*)?({_WEIGHT})\b(?! per (?!y))", words)
-    if not found:
-        return ""
-    unit = "t" if re.fullmatch(_TONNES, found[2]) else {"k": "kg", "l": "lb", "p": "lb"}[found[2][0]]
-    return "1000 t" if found[2] == "kt" else f"1000 {unit}" if found[1] else unit
+def is_catch_rate(header: str) -> bool:
+    return says(rf"{_CATCH_RATE}|{_RATE}", header)
 
 
 def topic_of(name: str) -> Kind | None:
@@ -145,7 +120,7 @@ def topic_of(name: str) -> Kind | None:
         return "companion"
     if says(rf"[cl]?pue|catch rates?|{_RATE}", name) and not says(rf"(?:{_CATCH})(?! rate| per)", name):
         return "index"
-    words = re.sub("surplus production|production model", "", words_of(name[:_LONGEST]))
+    words = re.sub("surplus production|production model", "", words_of(name[:LONGEST]))
     kinds = set(map(kind_of, words.split()))
     if len(topics := kinds & {"catch", "index", "effort"}) == 1:
         return topics.pop()

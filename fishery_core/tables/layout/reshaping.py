@@ -7,8 +7,9 @@ import numpy as np
 
 from fishery_core.errors import Message, shown
 from fishery_core.tables.files.cells import is_missing, month_named, shown_cell
-from fishery_core.tables.layout.names import is_total, kind_of, says, without_unit
+from fishery_core.tables.layout.names import is_total, kind_of
 from fishery_core.tables.layout.table import Table, distinct_headers, quoted
+from fishery_core.tables.layout.words import says, without_unit
 
 VALUE = "Value"
 _QUANTITIES = ("catch", "index", "effort")

@@ -23,11 +23,12 @@ from fishery_core.tables.files.workbooks import is_workbook, workbook_sheets
 from fishery_core.tables.layout.across import YearRow, find_year_row, table_across
 from fishery_core.tables.layout.columns import never_calculated
 from fishery_core.tables.layout.headers import SEARCHED, Header, Wanted, find_header, full_names, has_row_names
-from fishery_core.tables.layout.names import is_total, kind_of, says
+from fishery_core.tables.layout.names import is_total, kind_of
 from fishery_core.tables.layout.reshaping import reshaped
 from fishery_core.tables.layout.serial_dates import with_serial_dates_written
 from fishery_core.tables.layout.splitting import parts_of
 from fishery_core.tables.layout.table import MOST_COLUMNS, Table, distinct_headers, skipped_notes
+from fishery_core.tables.layout.words import says
 from fishery_core.work import check_time
 
 _SUMMARY = (

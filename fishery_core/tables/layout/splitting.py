@@ -8,8 +8,9 @@ from dataclasses import replace
 from fishery_core.tables.files.cells import Cell, is_missing, shown_cell, year_of
 from fishery_core.tables.files.sheets import SPACES, Row, Sheet
 from fishery_core.tables.layout.headers import Header, Wanted, find_header, has_row_names
-from fishery_core.tables.layout.names import kind_of, words_of
+from fishery_core.tables.layout.names import kind_of
 from fishery_core.tables.layout.table import MOST_COLUMNS
+from fishery_core.tables.layout.words import words_of
 
 _MOST_PARTS = 40
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 from fishery_core.errors import unknown_name
 from fishery_core.tables.files.cells import Mark
-from fishery_core.tables.layout.names import Role, without_unit, words_of
+from fishery_core.tables.layout.names import Role
+from fishery_core.tables.layout.words import without_unit, words_of
 
 _MOST_LISTED = 30
 
@@ -23,6 +24,10 @@ class Choices:
     decimal: Mark | None = None
     roles: Mapping[str, Role] = field(default_factory=dict)
     one_by_one: bool = False
+
+    @property
+    def names_every_index(self) -> bool:
+        return not self.one_by_one and "index" in self.roles.values()
 
 
 def match(wanted: str, names: Sequence[str]) -> str | None:

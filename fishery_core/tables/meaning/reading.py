@@ -14,7 +14,8 @@ from fishery_core.tables.layout.names import Role
 from fishery_core.tables.layout.search import tables_in
 from fishery_core.tables.layout.table import Table, quoted
 from fishery_core.tables.meaning.choices import Choices, match, matching
-from fishery_core.tables.meaning.roles import Plan, plans_for
+from fishery_core.tables.meaning.plan import Plan
+from fishery_core.tables.meaning.roles import plans_for
 
 File = tuple[str, bytes]  # a name and the contents
 MAX_FILES = 10
@@ -23,16 +24,20 @@ _MOST_TABLES = 200
 
 @dataclass(frozen=True)
 class Column:
-    """A column that was used. Its role is one of `ROLES`, or the name of the state that it observes."""
+    """A column that was used. Its role is one of `ROLES`, or the name of the state that it observes.
+
+    It is not `sure` if its role is a guess.
+    """
 
     file: str
     sheet: str | None
     header: str
     role: str
+    sure: bool = True
 
     @staticmethod
-    def of(table: Table, column: int, role: str) -> "Column":
-        return Column(table.file, table.sheet or None, table.headers[column], role)
+    def of(table: Table, column: int, role: str, *, sure: bool = True) -> "Column":
+        return Column(table.file, table.sheet or None, table.headers[column], role, sure)
 
 
 @dataclass(frozen=True)

@@ -2,26 +2,18 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from pathlib import PurePath
 
 import numpy as np
 
 from fishery_core.errors import Message
 from fishery_core.tables.files.cells import readings, shown_cell
-from fishery_core.tables.layout.names import (
-    Kind,
-    Role,
-    is_total,
-    kind_of,
-    says,
-    topic_of,
-    unit_of,
-    without_unit,
-    words_of,
-)
-from fishery_core.tables.layout.table import Table, quoted
+from fishery_core.tables.layout.names import Kind, Role, is_total, kind_of, topic_of
+from fishery_core.tables.layout.table import Table
+from fishery_core.tables.layout.units import unit_of
+from fishery_core.tables.layout.words import says, without_unit, words_of
 from fishery_core.tables.meaning.choices import Choices, match, matching
+from fishery_core.tables.meaning.plan import Plan
 
 # Statistics of one index, the best first. A column with none of these words comes after the first.
 _STATISTICS = (
@@ -35,44 +27,6 @@ _STATISTICS = (
 _ANY_INDEX = r"[cl]?pue|catch|rates?|index|per|unit|effort|of|kg|t|days?|hours?|hr|trips?"
 _FISH = r"(?:fish|nmfs|taxon)(?: name)?|taxa|spp?|ikan|nama ikan|samaki|poissons?"  # over names, and not numbers
 _SAME_SUM = 0.005
-
-
-@dataclass(eq=False)
-class Plan:
-    """How one table is read.
-
-    `keys` name the columns to the user. `parts` are the columns that may tell a year's rows apart, and `rivals` the
-    catch columns among which the user must choose. `fallback` is the landings, for years in which the catch is empty.
-    """
-
-    table: Table
-    keys: list[str]
-    chosen: dict[int, Role]
-    kinds: list[Kind | None]
-    topic: Kind | None
-    asked: dict[int, str] = field(default_factory=dict)  # the user's own name for each chosen column
-    roles: list[Role] = field(default_factory=list)
-    parts: list[int] = field(default_factory=list)
-    rivals: list[int] = field(default_factory=list)
-    fallback: int | None = None
-    aside: Message | None = None  # why the whole table is left out
-    notes: list[Message] = field(default_factory=list)
-
-    def having(self, role: Role) -> list[int]:
-        return [column for column, own in enumerate(self.roles) if own == role]
-
-    def named(self, *kinds: Kind | None) -> list[int]:
-        """The columns of numbers of these kinds that the user has not spoken for."""
-        return [
-            c for c, kind in enumerate(self.kinds) if kind in kinds and self.table.numeric[c] and c not in self.chosen
-        ]
-
-    def names(self, columns: Sequence[int]) -> str:
-        return quoted([self.table.headers[column] for column in columns])
-
-    @property
-    def is_used(self) -> bool:
-        return bool(self.rivals or {"catch", "index", "effort"} & set(self.roles))
 
 
 def plans_for(tables: Sequence[Table], choices: Choices) -> list[Plan]:
@@ -340,7 +294,7 @@ def _find_indices(plan: Plan) -> None:
                 source=table.source,
                 names=plan.names(found),
             )
-            plan.notes.append(note)
+            plan.guess("index", found, note)
     _give(plan, "index", [*_one_of_each(plan, found), *empty])
 
 

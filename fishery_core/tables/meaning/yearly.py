@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 from fishery_core.errors import InputError, Message, shown
 from fishery_core.tables.files.cells import Mark, is_missing, month_named, months_of, shown_cell, year_of
 from fishery_core.tables.layout.columns import numbers_in
-from fishery_core.tables.layout.names import MONTH, is_total, says, unit_of
+from fishery_core.tables.layout.names import MONTH, is_total
 from fishery_core.tables.layout.table import Table, quoted
-from fishery_core.tables.meaning.roles import Plan
+from fishery_core.tables.layout.units import unit_of
+from fishery_core.tables.layout.words import says
+from fishery_core.tables.meaning.plan import Doubt, Plan
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,11 +32,12 @@ class Yearly:
     plan: Plan
     catch: Series = field(default_factory=dict)
     blanks: dict[float, str] = field(default_factory=dict)  # what stood where a catch is missing
-    indices: dict[int, Series] = field(default_factory=dict)
+    indices: dict[tuple[int, str], Series] = field(default_factory=dict)
     efforts: dict[int, Series] = field(default_factory=dict)
     rates: dict[int, Series] = field(default_factory=dict)
     also_used: list[int] = field(default_factory=list)  # the landings that filled gaps, and the effort that weighed
     unit: str = ""
+    doubts: list[Doubt] = field(default_factory=list)
 
 
 def years_text(years: Iterable[float]) -> str:
@@ -73,7 +76,7 @@ def by_year(plan: Plan, table: Table, mark: Mark | None, notes: list[Message]) -
     years = years_in(table)
     values = pd.DataFrame({"year": years})
     for column, role in enumerate(plan.roles):
-        if role in ("catch", "index", "effort"):
+        if role in ("catch", "index", "survey", "effort"):
             values[column] = numbers_in(table, column, mark, notes, relative=role == "index")
     values["catch"] = _catch(found, table, values, mark, notes)
     if values["year"].duplicated().any():
@@ -89,14 +92,14 @@ def by_year(plan: Plan, table: Table, mark: Mark | None, notes: list[Message]) -
         paired = values[values["catch"].notna() & (values[column] > 0)].groupby("year")[["catch", column]].sum()
         found.rates[column] = (paired["catch"] / paired[column]).reindex(catch.index).to_dict()
     weighed = len(efforts) == 1 and len(values) > len(catch)
-    for column in plan.having("index"):
+    for column in sorted(plan.having("index") + plan.having("survey")):
         mean = groups[column].mean()
         if weighed:
             weights = values[efforts[0]].where(values[column].notna())
             total = weights.groupby(values["year"]).sum()
             mean = ((weights * values[column]).groupby(values["year"]).sum() / total.where(total > 0)).fillna(mean)
             found.also_used += efforts
-        found.indices[column] = mean.to_dict()
+        found.indices[column, ""] = mean.to_dict()
     return found
 
 
