@@ -15,7 +15,7 @@ def file_of(frame: "pd.DataFrame", name: str) -> File:
     table = frame.copy()
     table.columns = [" ".join(map(str, one)) if isinstance(one, tuple) else str(one) for one in frame.columns]
     for year, value in frame.attrs.get("filled", {}).items() if "catch" in table else ():
-        years = table["year"] if "year" in table else table.index
+        years = table.get("year", table.index)
         table["catch"] = table["catch"].mask((years == year) & (table["catch"] == value))
     has_year = any(kind_of(header) == "year" for header in table.columns)
     if table.index.names == [None] and not has_year and all(is_calendar(str(one)) for one in table.index[:5]):

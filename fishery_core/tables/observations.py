@@ -13,7 +13,7 @@ from fishery_core.tables.layout.words import without_unit
 from fishery_core.tables.meaning.choices import matching
 from fishery_core.tables.meaning.plan import Plan
 from fishery_core.tables.meaning.reading import Column, Reading
-from fishery_core.tables.meaning.yearly import given_twice, years_in
+from fishery_core.tables.meaning.years import given_twice, years_in
 from fishery_core.tables.series.indices import gaps_note
 
 MAX_TIMES = 2000

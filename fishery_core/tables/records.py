@@ -119,8 +119,9 @@ class Records:
         roles = {name: "survey" if name in self.surveys else "index" for name in self.indices}
         if (effort := self.effort) is not None:
             roles[effort.name] = "effort"
-            if effort.rate is not None and np.allclose(
-                effort.rate * effort.values, self.catch + 0 * effort.rate, equal_nan=True
+            if (
+                effort.rate is not None
+                and not (abs(effort.rate * effort.values - self.catch) > 1e-9 * self.catch).any()
             ):
                 roles[effort.rate_name] = "skip"  # it follows from the other columns, as they then stand
         frame.attrs["records"] = {"name": self.name, "unit": self.unit, "roles": {"catch": "catch", **roles}}

@@ -11,6 +11,8 @@ Cell = str | float
 Mark = Literal["point", "comma"]
 UNCALCULATED = "=…"  # stands in a cell whose formula has no saved result
 
+MISSING_FLAGS = ("M", "O", "L", "Q")  # SDMX's, which FAO uses: missing in three ways, and suppressed
+_LONGEST_DATE = 80  # characters, with any remark
 _MISSING = {
     "",
     "na",
@@ -43,8 +45,13 @@ _NUMBERS: dict[Mark, re.Pattern[str]] = {
 SIMPLE_NUMBER = re.compile(
     r"\d{1,15}(\.(?:\d\d?|\d{4,20}))?", re.ASCII
 )  # most cells: nothing in them could group thousands
-_PROVISIONAL = r"(?: ?\(\D*\)| ?(?:p|prov|provisional|prelim|preliminary|est|estimated?)\.?)?"
-_SEASON = re.compile(rf"(?:fy ?)?(\d{{4}})(?: ?[/–—_-] ?(\d{{4}}|\d\d?))?{_PROVISIONAL}", re.ASCII)
+_REMARK = (
+    r"(?: ?[(\[](?:\D*|\D*\d\d? ?[a-z][^)]*|[qh]\d[^)]*)[)\]]"
+    r"| ?(?:p|prov|provisional|prelim|preliminary|est|estimated?)\.?"
+    r"|[ ,:-]+(?:incomplet[eoa]?|unfinished|partial|parcial|partiel|part(?: year)?|ytd|so far|h1|(?:up )?to [a-z]+"
+    r"|jan[a-z]* ?[–-] ?[a-z]+))?"
+)
+_SEASON = re.compile(rf"(?:fy ?)?(\d{{4}})(?: ?[/–—_-] ?(\d{{4}}|\d\d?))?{_REMARK}", re.ASCII)
 _SHORT_SEASON = re.compile(r"(\d\d)/(\d\d)", re.ASCII)
 _CENTURY_TURNS = 40  # 39/40 is 2039, and 40/41 is 1940
 _DATE = re.compile(
@@ -112,7 +119,7 @@ def readings(cell: Cell) -> dict[Mark, float]:
 @lru_cache(_REMEMBERED)
 def year_of(cell: Cell, *, fractions: bool = False) -> float | None:
     """A year, a season such as 1997/98, or a date. With `fractions`, any time in years."""
-    text = _plain(cell) if isinstance(cell, str) else ""
+    text = _plain(cell) if isinstance(cell, str) and len(cell) <= _LONGEST_DATE else ""
     if (season := _SEASON.fullmatch(text)) and (not season[2] or str(int(season[1]) + 1).endswith(season[2])):
         return float(season[1])
     if (short := _SHORT_SEASON.fullmatch(text)) and (int(short[1]) + 1) % 100 == int(short[2]):
@@ -142,7 +149,7 @@ def unaccented(text: str) -> str:
 
 
 def month_named(text: str) -> int | None:
-    found = _MONTH.fullmatch(unaccented(text).lower().rstrip("."))
+    found = _MONTH.fullmatch(unaccented(text[:_LONGEST_DATE]).lower().rstrip("."))
     return found.lastindex if found else None
 
 

@@ -79,10 +79,11 @@ def _in_xlsx(archive: ZipFile) -> Iterator[tuple[str, dict[Place, str]]]:
     book = fromstring(archive.read("xl/workbook.xml"))
     targets = {link.get("Id"): link.get("Target") for link in fromstring(archive.read("xl/_rels/workbook.xml.rels"))}
     calculated = any(one.get("fullCalcOnLoad") not in ("1", "true") for one in book.iterfind("{*}calcPr"))
+    members = set(archive.namelist())
     for sheet in book.iterfind("{*}sheets/{*}sheet"):
         target = targets.pop(_attributes(sheet).get("id"), "")
         path = posixpath.normpath(posixpath.join("/xl", target)).lstrip("/")
-        if path in archive.namelist() and re.search(rb"[<:]f[ >/]|t=.e['\"]", xml := archive.read(path)):
+        if path in members and re.search(rb"[<:]f[ >/]|t=.e['\"]", xml := archive.read(path)):
             yield sheet.get("name"), _unusable(dict(_xlsx_cells(fromstring(xml))), calculated=calculated)
 
 

@@ -13,12 +13,15 @@ from fishery_core.work import check_time
 MAX_TABLE_BYTES = 10_000_000
 MAX_ROWS = 100_000
 MAX_CELLS = 3_000_000
+MAX_LINE, MAX_CELL = 500_000, 131_072  # characters; the second is the csv module's own limit
 SPACES = " "
 SEPARATORS = ("\t", ";", ",", "|", SPACES)
 
-_WORD = re.compile(r'"[^"]*"|(?:^# +)?\S+(?: [(\[][^)\]]*[)\]])*')  # a unit in brackets stays with its header
+_WORD = re.compile(
+    r'"[^"]*"|(?:^# +)?\S+(?: [(\[][^()\[\]]{0,80}[)\]]){0,4}'
+)  # a unit in brackets stays with its header
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\ud800-\udfff]")
-_PHRASE = re.compile(r"\S+(?: \S+)*")
+_PHRASE = re.compile(r"\S++(?: \S++)*+")
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,15 +66,24 @@ def decoded(file: str, data: bytes) -> list[str]:
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text or data.startswith(b"%PDF"):
         raise unreadable(file)
-    lines = re.split(r"\r\n|\r|\n", text.rstrip())
+    lines = re.split(r"\r\n|\r|\n", text.rstrip(), maxsplit=MAX_ROWS + 1)
     check_size(file, len(lines), 0)
+    if len(longest := max(lines, key=len)) > MAX_LINE:
+        message = Message(
+            "{file}: line {line} has {count:,} characters, and the limit is {limit:,}. Put each row on its own line.",
+            file=file,
+            line=lines.index(longest) + 1,
+            count=len(longest),
+            limit=MAX_LINE,
+        )
+        raise InputError(message)
     return lines
 
 
 def _in_a_code_page(data: bytes) -> str:
     """Detection needs whole words in another script. A lone accent or no-break space is Western Windows."""
     as_utf8 = data.decode(errors="replace")
-    if len(re.findall(r"[^\0-\x7f\ufffd]", as_utf8)) > 3 * as_utf8.count("\ufffd"):  # UTF-8 with a stray byte
+    if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 4 * as_utf8.count("\ufffd"):  # UTF-8 with a stray byte
         return as_utf8
     if re.search(rb"[\x80-\xff]{3}", data):
         from charset_normalizer import from_bytes  # slow to import, and seldom needed
@@ -83,14 +95,18 @@ def _in_a_code_page(data: bytes) -> str:
 
 def split(file: str, lines: list[str], separator: str, *, phrases: bool = False) -> Sheet:
     """With `phrases`, it takes two spaces or more to separate cells."""
-    rows = _words(lines, _PHRASE if phrases else _WORD) if separator == SPACES else _records(file, lines, separator)
+    rows = (
+        _words(file, lines, _PHRASE if phrases else _WORD) if separator == SPACES else _records(file, lines, separator)
+    )
     return Sheet(file, "", limited(file, rows), separator)
 
 
-def _words(lines: list[str], pattern: re.Pattern[str]) -> Iterator[Row]:
+def _words(file: str, lines: list[str], pattern: re.Pattern[str]) -> Iterator[Row]:
     cleaned, spans = Cleaned(), dict[tuple[int, int], tuple[int, int]]()
     for number, line in enumerate(lines, 1):
         found = list(pattern.finditer(line))
+        if len(line) > MAX_CELL and any(len(word[0]) > MAX_CELL for word in found):
+            raise _too_long(file, number)
         places = [word.span() for word in found]
         yield Row(number, [cleaned[word[0].strip('"')] for word in found], tuple(map(spans.setdefault, places, places)))
 
@@ -109,11 +125,23 @@ def _records(file: str, lines: list[str], separator: str) -> Iterator[Row]:
                 raise csv.Error
             line = reader.line_num
             yield Row(line, list(map(cleaned.__getitem__, cells)))
-    except csv.Error:
+    except csv.Error as error:
+        if "field limit" in str(error) and reader.line_num == line + 1:
+            raise _too_long(file, reader.line_num) from None
         message = Message(
             "{file}: a quote is opened before line {line} and never closed.", file=file, line=reader.line_num
         )
         raise InputError(message) from None
+
+
+def _too_long(file: str, line: int) -> InputError:
+    message = Message(
+        "{file}: a cell in line {line} is too long, with over {limit:,} characters. Shorten it, or remove it.",
+        file=file,
+        line=line,
+        limit=MAX_CELL,
+    )
+    return InputError(message)
 
 
 def limited(file: str, rows: Iterable[Row]) -> list[Row]:

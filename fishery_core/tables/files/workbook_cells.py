@@ -21,11 +21,12 @@ def _cell(value: object) -> str | float:
     return value.isoformat()[:10] if isinstance(value, datetime.date) else str(value)
 
 
-def main(most_cells: int) -> int:
+def main(most_cells: int, seconds: int) -> int:
     with contextlib.suppress(ImportError, ValueError, OSError):  # not every system has this limit
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds + 5))
         resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
     book, sheets = CalamineWorkbook.from_filelike(sys.stdin.buffer), []
     for about in book.sheets_metadata:
@@ -42,4 +43,4 @@ def main(most_cells: int) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(int(sys.argv[1])))
+    sys.exit(main(*map(int, sys.argv[1:])))

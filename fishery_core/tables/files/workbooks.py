@@ -3,6 +3,7 @@
 import io
 import json
 import re
+import signal
 import subprocess
 import sys
 import zipfile
@@ -24,7 +25,7 @@ from fishery_core.tables.files.sheets import (
 )
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_SECONDS = 15
+_PROCESSOR_SECONDS = 15  # the child's own, so a busy machine refuses nothing
 
 
 def is_workbook(data: bytes) -> bool:
@@ -34,6 +35,7 @@ def is_workbook(data: bytes) -> bool:
 def workbook_sheets(file: str, data: bytes) -> list[Sheet]:
     unusable = _inspected(file, data) if data.startswith(_ZIP) else {}
     cleaned, sheets = Cleaned(), []
+    row_count = cell_count = 0
     for name, hidden, grid in _grids(file, data):
         for (row, column), text in unusable.get(name, {}).items():
             if row < len(grid) + 1000 and column < 1000:  # an empty result may lie outside the cells with values
@@ -42,7 +44,9 @@ def workbook_sheets(file: str, data: bytes) -> list[Sheet]:
                 grid[row][column] = text
         rows = (Row(i, [cleaned[c] if isinstance(c, str) else c for c in cells]) for i, cells in enumerate(grid, 1))
         sheets.append(Sheet(file, name, limited(file, rows), hidden=hidden))
-        check_size(file, sum(len(one.rows) for one in sheets), sum(len(r.cells) for one in sheets for r in one.rows))
+        row_count += len(sheets[-1].rows)
+        cell_count += sum(len(row.cells) for row in sheets[-1].rows)
+        check_size(file, row_count, cell_count)
     return sheets
 
 
@@ -58,11 +62,10 @@ def _inspected(file: str, data: bytes) -> Mapping[str, Mapping[Place, str]]:
 
 def _grids(file: str, data: bytes) -> list[tuple[str, bool, list[list[Cell]]]]:
     """Each sheet's name, whether it is hidden, and its cells from A1."""
-    command = [sys.executable, "-P", workbook_cells.__file__, str(MAX_CELLS)]
-    try:
-        done = subprocess.run(command, input=data, capture_output=True, timeout=_SECONDS, check=False)
-    except subprocess.TimeoutExpired:
-        raise InputError(Message("{file} takes too long to open. Save the one sheet as CSV.", file=file)) from None
+    command = [sys.executable, "-P", workbook_cells.__file__, str(MAX_CELLS), str(_PROCESSOR_SECONDS)]
+    done = subprocess.run(command, input=data, capture_output=True, check=False)
+    if -done.returncode == getattr(signal, "SIGXCPU", None):
+        raise InputError(Message("{file} takes too much work to open. Save the one sheet as CSV.", file=file))
     if done.returncode == workbook_cells.TOO_LARGE or re.search(b"memory allocation|Cell limit", done.stderr):
         message = Message(
             "{file} spans more than {cells:,} cells. Delete anything far outside its table, or save that as CSV.",

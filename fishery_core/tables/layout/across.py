@@ -8,18 +8,28 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fishery_core.errors import Message
-from fishery_core.tables.files.cells import UNCALCULATED, Cell, is_calendar, is_missing, readings, shown_cell, year_of
-from fishery_core.tables.files.sheets import Row, Sheet
+from fishery_core.tables.files.cells import (
+    MISSING_FLAGS,
+    UNCALCULATED,
+    Cell,
+    is_calendar,
+    is_missing,
+    readings,
+    shown_cell,
+    year_of,
+)
+from fishery_core.tables.files.sheets import Row, Sheet, check_size
 from fishery_core.tables.layout.headers import SEARCHED
 from fishery_core.tables.layout.names import is_total, is_unit, kind_of
 from fishery_core.tables.layout.reshaping import VALUE, lengthened
-from fishery_core.tables.layout.table import MOST_COLUMNS, Table, distinct_headers, quoted, skipped_notes
+from fishery_core.tables.layout.table import MOST_COLUMNS, Table, distinct_headers, quoted, remarks_in, skipped_notes
 from fishery_core.tables.layout.units import unit_of
 from fishery_core.tables.layout.words import says
 
 _FEWEST_YEARS = 5
 _MOST_LABELS = 30  # columns before the first year
 _WRAPPED = re.compile(r"\[(\d{4})\]|[XYF]\.?(\d{4})\.?")  # by FishStat, R and FAOSTAT
+_ZEROS = ("0", "0.0", "0.00", "0.000", "0,0", "0,00")
 _FLAGGED = re.compile(r"([\d., ]*\d) [A-Z]")
 
 
@@ -56,6 +66,7 @@ def _with_labels_first(sheet: Sheet, found: YearRow) -> Sheet:
     has_no_label = is_calendar(_unwrapped(head.cells[0])) or head.cells[0] == "S"
     if not (has_no_label and any(kind_of(shown_cell(cell)) for cell in head.cells[end:])):
         return sheet
+    check_size(sheet.file, 0, len(sheet.rows) * len(head.cells))
     order = range(len(head.cells) - 1, -1, -1)
     return replace(sheet, rows=[Row(row.number, [row.at(column) for column in order]) for row in sheet.rows])
 
@@ -96,6 +107,8 @@ def table_across(sheet: Sheet, found: YearRow) -> Table | None:
         series = [row for row in series if row.number not in totals]
     if not series:
         return None
+    check_size(sheet.file, 0, len(series) * len(columns))
+    series = [_without_flagged_zeros(row, found.years) for row in series]
     settings = {
         shown_cell(row.cells[0]).casefold(): shown_cell(row.at(1)) for row in others if not is_missing(row.at(1))
     }
@@ -107,12 +120,23 @@ def table_across(sheet: Sheet, found: YearRow) -> Table | None:
         name=settings.get("name", ""),
         unit=unit_of(settings.get("units", "")),
         hidden=sheet.hidden,
+        remarks=remarks_in([row.cells for row in others]),
     )
     if stock is not None or len(series) >= MOST_COLUMNS:
         return _a_row_for_each_value(table, labels, series, found.years)
     names = distinct_headers(["year", *_names(series, first)])
     cells = [[year, *(row.at(column) for row in series)] for column, year in found.years.items()]
     return replace(table, headers=names, cells=np.array(cells, object), lines=np.array([*found.years]) + 1, across=True)
+
+
+def _without_flagged_zeros(row: Row, years: dict[int, Cell]) -> Row:
+    """A 0 is no catch if a flag, in its cell or in the next, says that the value is missing."""
+    cells = list(row.cells)
+    for column in (column for column in years if column < len(cells)):
+        value, _, flag = shown_cell(cells[column]).partition(" ")
+        if value in _ZEROS and (flag or (column + 1 not in years and row.at(column + 1))) in MISSING_FLAGS:
+            cells[column] = ""
+    return Row(row.number, cells)
 
 
 def _is_grand_total(row: Row, stock: int, first: int) -> bool:

@@ -91,12 +91,18 @@ def _year_column(rows: Sequence[Row], index: int, names: Sequence[str], wanted: 
             not wanted.is_year_header(name),
             says("assessment|advice|publication|report|class|cohort|time [ie]", name),
             len({year_of(cell, fractions=True) for cell in cells} - {None}) < 2 and len(cells) < len(sample),
+            kind_of(name) == "year" and len(words_of(name).split()) > 2 and not _are_consecutive(cells),
             "year" not in words_of(name),
             not any(map(is_calendar, cells)),
         )
 
     calendars = [column for column in found if rank(column)[-1] is False or not rank(column)[0]]
     return min(found if wanted.fractions or not calendars else calendars, key=rank, default=None)
+
+
+def _are_consecutive(cells: set[Cell]) -> bool:
+    years = {year for cell in cells if (year := year_of(cell)) is not None}
+    return 2 * sum(year + 1 in years for year in years) >= len(years) > 0
 
 
 def _go_on_as_years(cells: Sequence[Cell], rows: Sequence[Row]) -> bool:

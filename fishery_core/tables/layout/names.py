@@ -61,7 +61,8 @@ _NAMES: tuple[tuple[Kind, str], ...] = (
     ("index", rf"{_CATCH_RATE}|{_RATE}|obs ?i"),
     (
         "effort",
-        r"effort|esfuerzo|esforco|upaya|juhudi|jitihada|obs ?e|frame survey.* (?:boats|canoes|vessels)|(?:boats|canoes) .*survey",
+        r"effort|esfuerzo|esforco|upaya|juhudi|jitihada|obs ?e"
+        r"|frame survey.* (?:boats|canoes|vessels)|(?:boats|canoes) .*survey",
     ),
     ("index", r"index|indices|indice|indeks|biomass[ae]?|biomasa|survey|bt|abundance|abondance|abundancia|ssb"),
     ("index", r"stock ?size|kelimpahan|fahirisi|kielezo"),

@@ -9,13 +9,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fishery_core.errors import InputError, Message, shown
-from fishery_core.tables.files.cells import UNCALCULATED, is_missing, readings, shown_cell
+from fishery_core.tables.files.cells import UNCALCULATED, is_calendar, is_missing, readings, shown_cell
 from fishery_core.tables.files.sheets import (
     SEPARATORS,
     SPACES,
     Row,
     Sheet,
     check_bytes,
+    check_size,
     decoded,
     split,
 )
@@ -27,10 +28,12 @@ from fishery_core.tables.layout.names import is_total, kind_of
 from fishery_core.tables.layout.reshaping import reshaped
 from fishery_core.tables.layout.serial_dates import with_serial_dates_written
 from fishery_core.tables.layout.splitting import parts_of
-from fishery_core.tables.layout.table import MOST_COLUMNS, Table, distinct_headers, skipped_notes
+from fishery_core.tables.layout.table import MOST_COLUMNS, Table, distinct_headers, remarks_in, skipped_notes
 from fishery_core.tables.layout.words import says
 from fishery_core.work import check_time
 
+_SCORED = 5000  # characters of a line
+_MOST_TOTALS = 10  # unlabelled rows of sums under a table
 _SUMMARY = (
     r"(?:sub)?(?:totals?|sum|mean|average|avg|median|min|max|all|jumlah?|gesamt|summe|moyenne|promedio|media|rata)"
 )
@@ -92,9 +95,11 @@ def _table_of(sheet: Sheet, wanted: Wanted) -> Table | None:
 def _best_split(file: str, lines: list[str], wanted: Wanted) -> Sheet:
     """The separator under which the most rows have a year beneath a header, and as many cells as it has."""
 
+    head = [line[:_SCORED] for line in lines[:SEARCHED]]
+
     def score(way: tuple[str, bool]) -> int:
         try:
-            sheet = with_serial_dates_written(split(file, lines[:SEARCHED], way[0], phrases=way[1]))
+            sheet = with_serial_dates_written(split(file, head, way[0], phrases=way[1]))
         except InputError:
             return 1  # better than finding nothing, so that its complaint is heard
         found = _orientation(sheet, replace(wanted, year_header=None)) or _orientation(sheet, wanted)
@@ -102,11 +107,21 @@ def _best_split(file: str, lines: list[str], wanted: Wanted) -> Sheet:
             return len(found.years) * (2 + (way[0] != SPACES)) if found else 0
         header, *rows = sheet.rows[found.index :]
         dated = [row for row in rows if Wanted(fractions=True).is_year(row.at(found.year_column))]
-        return sum(2 + (way[0] != SPACES or len(row.cells) == len(header.cells)) for row in dated)
+        return sum(2 + _lines_up(row, header, way[0]) for row in dated)
 
-    ways = [(one, False) for one in SEPARATORS if any(one in line for line in lines[:SEARCHED])]
+    ways = [(one, False) for one in SEPARATORS if any(one in line for line in head)]
     separator, phrases = max([*ways, (SPACES, True)], key=score)
     return split(file, lines, separator, phrases=phrases)
+
+
+def _lines_up(row: Row, header: Row, separator: str) -> bool:
+    """Tabs may be mixed with spaces, and then they leave names or numbers together in one cell."""
+    if separator == SPACES:
+        return len(row.cells) == len(header.cells)
+    if separator != "\t":
+        return True
+    texts = [cell for cell in row.cells if isinstance(cell, str) and " " in cell and not readings(cell)]
+    return not any(row.cells[len(header.cells) :]) and not any(all(map(readings, text.split())) for text in texts)
 
 
 def _table_down(sheet: Sheet, header: Header, wanted: Wanted) -> Table:
@@ -120,6 +135,7 @@ def _table_down(sheet: Sheet, header: Header, wanted: Wanted) -> Table:
     except InputError as error:
         rows, skipped, fault = [row for row in body if wanted.is_year(row.at(header.year_column))], [], error.message
     width = min(max([len(names), *(len(row.cells) for row in rows)]), MOST_COLUMNS)
+    check_size(sheet.file, 0, len(rows) * width)
     cells = np.full((len(rows), width), "", object)
     for line, row in zip(cells, rows, strict=True):
         line[: len(row.cells)] = row.cells[:width]
@@ -136,6 +152,7 @@ def _table_down(sheet: Sheet, header: Header, wanted: Wanted) -> Table:
         title=" ".join(shown_cell(cell) for row in above for cell in row.cells[:5] if cell != ""),
         hidden=sheet.hidden,
         fault=fault,
+        remarks=remarks_in([row.cells for row in (*above, *skipped)]),
     )
 
 
@@ -145,6 +162,8 @@ def _sorted_out(table: _Layout, body: Sequence[Row], wanted: Wanted) -> tuple[li
         raise InputError(
             Message("{file} has more than {limit} columns. Remove some.", file=table.source, limit=MOST_COLUMNS)
         )
+    end = _end_of_table(table, body)
+    body, below = body[:end], body[end:]
     dated = [wanted.is_year(row.at(table.year_column)) for row in body]
     last = max((i + 1 for i, has_year in enumerate(dated) if has_year), default=0)
     parts = [column for column, name in enumerate(table.names) if kind_of(name) in ("part", "stock")]
@@ -163,9 +182,28 @@ def _sorted_out(table: _Layout, body: Sequence[Row], wanted: Wanted) -> tuple[li
             rows.append(_fitted(table, Row(row.number, cells)))
         else:
             if not dated[i]:
-                _refuse_if_data(table, row, rows, at_foot=i >= last)
+                _refuse_if_data(table, row, rows if i < last + _MOST_TOTALS else (), at_foot=i >= last)
             skipped.append(row)
-    return rows, skipped
+    return rows, [*skipped, *below]
+
+
+def _end_of_table(table: _Layout, body: Sequence[Row]) -> int:
+    """Settings may stand under calendar years, after an empty row or a title. A number among them is no year."""
+    counts = (
+        (i, sum(bool(readings(cell)) for c, cell in enumerate(body[i].cells) if c != table.year_column))
+        for i in reversed(range(len(body)))
+        if is_calendar(body[i].at(table.year_column))
+    )
+    last, count = next((one for one in counts if one[1]), (len(body), 0))
+    for i in range(last + 1, len(body)):
+        row, year = body[i], shown_cell(body[i].at(table.year_column))
+        numbers = sum(bool(readings(cell)) for c, cell in enumerate(row.cells) if c != table.year_column)
+        is_prose = not numbers and UNCALCULATED not in row.cells and not is_calendar(year)
+        if is_prose or row.number > body[i - 1].number + 1:
+            is_mistyped = numbers >= count and len(year) in (3, 4, 5) and year[0] in "12" and "." not in year
+            if not is_mistyped and UNCALCULATED not in row.cells and (year or not numbers):
+                return i
+    return len(body)
 
 
 def _is_comment(row: Row) -> bool:

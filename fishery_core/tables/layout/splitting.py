@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 
 from fishery_core.tables.files.cells import Cell, is_missing, shown_cell, year_of
-from fishery_core.tables.files.sheets import SPACES, Row, Sheet
+from fishery_core.tables.files.sheets import SPACES, Row, Sheet, check_size
 from fishery_core.tables.layout.headers import Header, Wanted, find_header, has_row_names
 from fishery_core.tables.layout.names import kind_of
 from fishery_core.tables.layout.table import MOST_COLUMNS
@@ -30,7 +30,7 @@ def _side_by_side(sheet: Sheet, header: Header) -> list[Sheet]:
     """A header that names the year twice stands over two tables, whose rows need not be of the same years."""
     names = [shown_cell(cell).casefold() for cell in sheet.rows[header.index].cells[:MOST_COLUMNS]]
     again = [i for i, name in enumerate(names) if i > header.year_column and name and name == names[header.year_column]]
-    if not again or sheet.separator == SPACES:
+    if not 0 < len(again) < _MOST_PARTS or sheet.separator == SPACES:
         return []
     edges = itertools.pairwise([0, *again, None])
     return [_filled(sheet, [Row(row.number, row.cells[a:b]) for row in sheet.rows]) for a, b in edges]
@@ -63,6 +63,7 @@ def _timed_apart(sheet: Sheet, header: Header, wanted: Wanted) -> list[Sheet]:
         own = times.get(name.removeprefix("obs").strip(), times.get(letter, header.year_column))
         if i != own and i not in times.values():
             series.setdefault(own, []).append(i)
+    check_size(sheet.file, 0, len(body) * (len(names) + len(series)))
     shift, parts = has_row_names(head, body[:5]), list[Sheet]()
     for time, columns in series.items():
         rows = [Row(r.number, [_as_month(r.at(time + shift)), *(r.at(c + shift) for c in columns)]) for r in body]

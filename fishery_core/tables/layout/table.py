@@ -42,6 +42,7 @@ class Table:
     across: bool = False
     spread: bool = False  # each row fills one column of values alone
     fault: Message | None = None
+    remarks: Sequence[str] = ()  # the text around the table
     _distinct: dict[int, list[Cell]] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -89,6 +90,10 @@ def distinct_headers(names: Sequence[str]) -> list[str]:
 
 def quoted(names: Sequence[str]) -> str:
     return ", ".join(map(shown, names[:_MOST_LISTED])) + (", …" if len(names) > _MOST_LISTED else "")
+
+
+def remarks_in(rows: Sequence[Sequence[Cell]]) -> list[str]:
+    return [" ".join(filter(None, map(shown_cell, cells[:5]))) or " " for cells in rows[-_MOST_LISTED:]]
 
 
 def skipped_notes(source: str, rows: Sequence[tuple[int, Sequence[Cell]]]) -> list[Message]:

@@ -25,14 +25,9 @@ _COUNTED = {
 
 
 def _multiple(words: str) -> str:
-    return next(
-        (
-            name
-            for name, one in (("million ", _MILLION), ("thousand ", _THOUSAND))
-            if re.search(rf"\b(?:{one})\b", words)
-        ),
-        "",
-    )
+    if re.search(rf"\b(?:{_MILLION})\b", words):
+        return "million "
+    return "thousand " if re.search(rf"\b(?:{_THOUSAND})\b", words) else ""
 
 
 def unit_of(text: str) -> str:

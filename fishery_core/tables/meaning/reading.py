@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from fishery_core.errors import InputError, Message, shown
 from fishery_core.tables.files.cells import is_missing, shown_cell
 from fishery_core.tables.layout.headers import Wanted
-from fishery_core.tables.layout.names import Role
 from fishery_core.tables.layout.search import tables_in
 from fishery_core.tables.layout.table import Table, quoted
 from fishery_core.tables.meaning.choices import Choices, match, matching
@@ -51,8 +50,8 @@ class Reading:
     @property
     def stocks(self) -> list[str]:
         """The names in the tables of catch; if those have none, the names in any."""
-        with_catch = [rows for plan, rows in self._rows if plan.having("catch") or plan.rivals]
-        names = [name for rows in with_catch for name in rows] or [name for _, rows in self._rows for name in rows]
+        names = [name for plan, rows in self._rows if plan.has_catch for name in (*rows, *plan.stocks)]
+        names = names or [name for _, rows in self._rows for name in rows]
         return list({name.casefold(): name for name in reversed(names)}.values())[::-1]
 
     @cached_property
@@ -66,10 +65,12 @@ class Reading:
         tables = [(plan, rows) for plan, rows in self._rows if plan in plans]
         if not stock and any(len(rows) > 1 for _, rows in tables) and len(self.stocks) == 1:
             stock = self.stocks[0]  # the only one with a catch
+        if not stock and any(plan.stocks for plan in plans):
+            stock = self._only_species()
         name = self._spelling(stock, tables) if stock else _only_stock(tables)
         found = []
-        for plan, rows in tables:
-            table = plan.table
+        for whole, rows in tables:
+            plan, table = whole.of_stock(name), whole.table
             if table.fault:
                 raise InputError(table.fault)
             if not rows or not stock:
@@ -88,11 +89,27 @@ class Reading:
                 notes.append(note)
         return name, found
 
+    def _only_species(self) -> str:
+        """The one whose column the user has chosen as the catch, if there are several."""
+        plans = [plan for plan in self.plans if plan.stocks]
+        names = [plan.species[c][0] for plan in plans for c in plan.having("catch") if c in plan.chosen] or self.stocks
+        if len(set(names)) > 1:
+            message = Message(
+                "{source} holds {count} stocks: {names}. Choose one (--stock NAME).",
+                source=plans[0].table.source,
+                count=len(names),
+                names=quoted(names),
+            )
+            raise InputError(message)
+        return names[0]
+
     def _spelling(self, stock: str, tables: Sequence[tuple[Plan, dict[str, NDArray[np.int_]]]]) -> str:
         """A stock may be asked for by its code or its scientific name too."""
-        names = [name for _, rows in tables for name in rows]
+        names = [name for plan, rows in tables for name in (*rows, *plan.stocks)]
         if stock in names:
             return stock
+        if species := _species_named(stock, self.plans):
+            return species
         if not names:
             if own := match(stock, [plan.table.name for plan, _ in tables]):
                 return own
@@ -126,14 +143,22 @@ def read_files(files: Sequence[File], choices: Choices | None = None, *, fractio
         is_stale = choices.one_by_one and choices.sheet not in sheets
         choices = replace(choices, sheet=None if is_stale else matching(choices.sheet, sheets, "sheet"))
     plans = plans_for(tables, choices)
-    if choices.stock and not fractions and not any(plan.having("stock") for plan in plans):
-        # A table of catch may have a column for each species.
-        headers = [plan.table.headers[column] for plan in plans for column in plan.named(None, "catch")]
-        if header := match(choices.stock, headers):
-            own: dict[str, Role] = {header: "catch"}
-            tables = [replace(table, name=header) if header in table.headers else table for table in tables]
-            plans = plans_for(tables, replace(choices, roles={**own, **choices.roles}))
+    if choices.stock and (name := _species_named(choices.stock, plans)):
+        plans = [plan.of_stock(name) for plan in plans]
     return Reading(plans, choices, [note for _, notes in found for note in notes])
+
+
+def _species_named(stock: str, plans: Sequence[Plan]) -> str | None:
+    """Of the stocks that stand as columns, by its name or by its header."""
+    names = {
+        spelling: name
+        for plan in plans
+        for column, (name, role) in plan.species.items()
+        for spelling in (name, plan.table.headers[column])
+        if role == "catch"
+    }
+    found = match(stock, list(names.values())) or match(stock, list(names))
+    return names[found] if found else None
 
 
 def _rows_by_stock(plan: Plan) -> dict[str, NDArray[np.int_]]:

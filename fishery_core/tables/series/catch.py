@@ -10,7 +10,8 @@ from fishery_core.equations.model import Array
 from fishery_core.errors import InputError, Message
 from fishery_core.tables.layout.table import quoted
 from fishery_core.tables.meaning.plan import Plan
-from fishery_core.tables.meaning.yearly import Series, Yearly, years_text
+from fishery_core.tables.meaning.yearly import Yearly
+from fishery_core.tables.meaning.years import Series, years_text
 from fishery_core.tables.records import MAX_YEARS
 
 _LONGEST_GAP = 3  # years in a row

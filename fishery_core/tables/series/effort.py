@@ -12,7 +12,8 @@ from fishery_core.tables.layout.table import quoted
 from fishery_core.tables.layout.units import effort_unit_of
 from fishery_core.tables.layout.words import says
 from fishery_core.tables.meaning.plan import Doubt
-from fishery_core.tables.meaning.yearly import Series, Yearly
+from fishery_core.tables.meaning.yearly import Yearly
+from fishery_core.tables.meaning.years import Series
 from fishery_core.tables.records import FEWEST_VALUES, Effort
 from fishery_core.tables.series.catch import Catch
 from fishery_core.tables.series.indices import Place, gathered, usable

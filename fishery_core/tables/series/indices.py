@@ -10,7 +10,8 @@ from fishery_core.errors import InputError, Message, shown
 from fishery_core.tables.layout.names import is_catch_rate
 from fishery_core.tables.layout.units import unit_of
 from fishery_core.tables.layout.words import says
-from fishery_core.tables.meaning.yearly import Series, Yearly, years_text
+from fishery_core.tables.meaning.yearly import Yearly
+from fishery_core.tables.meaning.years import Series, years_text
 from fishery_core.tables.records import FEWEST_VALUES, MAX_INDICES
 from fishery_core.tables.series.catch import Catch
 
@@ -40,7 +41,8 @@ def indices_of(found: Sequence[Yearly], catch: Catch, notes: list[Message]) -> I
             indices.surveys.extend([name] * is_survey)
         if is_survey and (unit := unit_of(name)) and catch.unit and unit != catch.unit:
             message = Message(
-                "The survey {name} is in {unit}, and the catch in {other}. Bring them to one unit, or use it as an index.",
+                "The survey {name} is in {unit}, and the catch in {other}. "
+                "Bring them to one unit, or use it as an index.",
                 name=shown(name),
                 unit=unit,
                 other=catch.unit,

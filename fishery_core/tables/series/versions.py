@@ -9,7 +9,8 @@ from typing import TypeVar
 
 from fishery_core.errors import Message
 from fishery_core.tables.layout.words import without_unit, words_of
-from fishery_core.tables.meaning.yearly import Series, Yearly
+from fishery_core.tables.meaning.yearly import Yearly
+from fishery_core.tables.meaning.years import Series
 from fishery_core.work import check_time
 
 _Key = TypeVar("_Key", int, tuple[int, str])

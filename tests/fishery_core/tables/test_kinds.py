@@ -46,7 +46,8 @@ def read(kind, **choices):
 @pytest.mark.parametrize("kind", USED)
 def test_each_kind_gives_the_same_records(kind):
     records = read(kind)
-    assert records.to_frame().reset_index().to_numpy().tolist() == [pytest.approx(row, rel=1e-3) for row in PLAIN]
+    frame = records.to_frame().drop(columns=[records.effort.name] if records.effort else [])
+    assert frame.reset_index().to_numpy().tolist() == [pytest.approx(row, rel=1e-3) for row in PLAIN]
     assert {one.header for one in records.columns if one.role not in ("year", "stock")} == USED[kind]
 
 

@@ -78,7 +78,7 @@ def read(files, **choices):
 
 
 def said(records):
-    return " ".join(map(str, records.notes))
+    return " ".join(map(str, (*records.notes, *(guess.reason for guess in records.guesses))))
 
 
 PLAIN = rows("Year,Catch,CPUE", lambda y, c, i: (y, c, i))
@@ -157,7 +157,7 @@ SAME = {
         "b": RATES,
     },
     "gears, weighted by effort": rows(
-        "Year,Gear,Catch,Effort,CPUE", lambda y, c, i: [(y, "Net", 40, 1, i + 3), (y, "Line", c - 40, 3, i - 1)]
+        "Year,Gear,Catch,Effort,CPUE", lambda y, c, i: [(y, "Net", 40, 1, i + 0.6), (y, "Line", c - 40, 3, i - 0.2)]
     ),
     "gears with their total": rows(
         "Year,Gear,Catch,CPUE", lambda y, c, i: [(y, "Net", 40, i), (y, "Line", c - 40, i), (y, "TOTAL", c, i)]
@@ -273,11 +273,11 @@ def test_it_reads_as_the_clean_file(form):
     [
         ("a hidden sheet", "'Old' is hidden"),
         ("months, and an unfinished year", "1998 lacks months"),
-        ("statistics of one index", "'Mean CPUE' was used, and not 'Median CPUE', 'Catch/effort'"),
+        ("statistics of one index", "'Mean CPUE' was taken as the index, since 'Median CPUE', 'Catch/effort'"),
         ("fleets named in a title", "the sum of 'Busia', 'Siaya'"),
         ("a sampled catch beside effort", "'Logs' serves only for catch ÷ effort"),
         ("errors on a sheet", "'CV' is named for standard errors"),
-        ("weather beside an unknown index", "taken as indices: 'Trawl'"),
+        ("weather beside an unknown index", "'Trawl' was taken as an index"),
         ("ICES", "empty in 1990, 1991, 1992, so 'Landings'"),
         ("SPiCT", "left out in 1998, outside"),
     ],

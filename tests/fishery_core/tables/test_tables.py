@@ -130,9 +130,9 @@ def test_a_number_with_two_meanings(separator, written, expected):
     [
         (text().replace("2100.0", "2l00"), "year 2000: '2l00' is not a number"),
         (text().replace("2.1", "-999"), "year 2000: '-999' is negative"),
-        (text().replace("2100.0", "NA"), "2000 has no catch.*'NA'"),
         (text().replace("2001,", "2000,"), "2000 is given twice"),
-        (text(rows=ROWS[:3] + ROWS[4:]), "no catch for 2000"),
+        (text(rows=ROWS[:2] + ROWS[6:]), "no catch for 1999, 2000, 2001, 2002. At most three"),
+        (text(rows=[*ROWS[:6:2], *ROWS[6:]]), "no catch for 1998, 2000, 2002.*a quarter"),
         (text().replace("2004", "2OO4"), "'2OO4' is not a year"),
         (text().replace("1997", ""), "row 2, column 'year'"),
         (text().replace("2100.0", "2,100.0"), "year 2000.*4 cells"),
@@ -140,7 +140,7 @@ def test_a_number_with_two_meanings(separator, written, expected):
         (text().replace("2100.0", '"2100.0'), "quote"),
         (text("{y},{c},{c},{i}", "year,catch north,catch south,cpue"), "several catch columns"),
         (LONG, "'Perch', 'Dagaa'"),
-        (workbook(Old=[HEAD, *ROWS], New=[HEAD, *ROWS]), "'Old', 'New'"),
+        (workbook(Old=[HEAD, *ROWS], New=[HEAD, *ROWS[:-1], (2004, 9, 1)]), "'Old', 'New'"),
         (text(header=""), "header row"),
         (b"\xd0\xcf\x11\xe0" + bytes(100), "Save it as CSV"),
         (workbook(Data=[HEAD, *ROWS])[:900], "Save it as CSV"),
@@ -152,6 +152,17 @@ def test_a_number_with_two_meanings(separator, written, expected):
 def test_refusals_name_the_cause(table, words):
     with pytest.raises(InputError, match=words):
         read(table)
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [(text().replace("2100.0", "NA"), "2000 has no catch.*'NA'"), (text(rows=ROWS[:3] + ROWS[4:]), "no catch for 2000")],
+    ids=["empty", "absent"],
+)
+def test_a_short_gap_is_filled_or_else_refused(table, words):
+    assert (read(table).filled, read(table).catch[3]) == ((2000,), (CATCH[2] + CATCH[4]) / 2)
+    with pytest.raises(InputError, match=words):
+        records_from(read_files([("file", table.encode())]), fill_gaps=False)
 
 
 def test_a_small_workbook_that_unpacks_to_a_huge_one_is_refused_unread():
