@@ -1,7 +1,6 @@
 """The options that say how to read table files, for every command that takes them."""
 
 import argparse
-import shlex
 from collections.abc import Sequence
 from dataclasses import asdict
 
@@ -49,12 +48,8 @@ def reading_from(arguments: argparse.Namespace) -> Reading:
 
 
 def records_warnings(records: Records) -> list[str]:
-    """Each guess, with the options that confirm it; then what was left out or added up."""
-    guesses = [
-        f"A guess: {guess.reason} To confirm it: "
-        + " ".join(f"--column {shlex.quote(f'{guess.role}={key}')}" for key in guess.keys)
-        for guess in records.guesses
-    ]
+    """Each guess; then what was left out or added up."""
+    guesses = [f"A guess: {guess.reason} If that is wrong, use --column ROLE=HEADER." for guess in records.guesses]
     return [*guesses, *map(str, records.notes)]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -39,7 +39,8 @@ def read_records(
     for role in (roles or {}).values():
         if role not in ROLES:
             raise unknown_name(role, "roles", ROLES)
-    files, about = [], {}
+    files: list[File] = []
+    about: dict[str, Any] = {}
     for number, one in enumerate(paths, 1):
         if isinstance(one, str | PathLike):
             files += files_at([one])

@@ -151,7 +151,7 @@ def limited(file: str, rows: Iterable[Row]) -> list[Row]:
     for row in rows:
         cells += len(row.cells) + 1
         check_size(file, len(kept), cells)
-        if not row.number % 1000:
+        if not row.number % 1000 or len(row.cells) > 1000:
             check_time()
         if row.cells.count("") < len(row.cells):
             kept.append(row)

@@ -44,7 +44,7 @@ _WEATHER = (
 _MONEY = r"prices?|usd|revenue|costs?|prix|precio|preco|harga|nilai|bei|thamani|valeur"
 MONTH = r"months?|mon|mois|mes|bulan|mwezi|quarter|qtr|trimestre|triwulan|kuartal|semester"
 _PART = (
-    rf"{MONTH}|week|day|period|gears?|fleets?|metier|sector|areas?|zone|regions?|districts?|division|subarea|ports?"
+    rf"{MONTH}|half|week|day|period|gears?|fleets?|metier|sector|areas?|zone|regions?|districts?|division|subarea|ports?"
     r"|sites?|station|stratum|strata|country|province|state|vessel|sex|engin|flottille|pays|arte|flota|frota|puerto|porto"
     r"|zona|pais|provinsi|kabupaten|alat|wilaya|mkoa|zana|id|code|key"
 )
@@ -65,7 +65,7 @@ _NAMES: tuple[tuple[Kind, str], ...] = (
         r"|frame survey.* (?:boats|canoes|vessels)|(?:boats|canoes) .*survey",
     ),
     ("index", r"index|indices|indice|indeks|biomass[ae]?|biomasa|survey|bt|abundance|abondance|abundancia|ssb"),
-    ("index", r"stock ?size|kelimpahan|fahirisi|kielezo"),
+    ("index", r"stock ?size|(?:hydro)?acoustic|kelimpahan|fahirisi|kielezo"),
     ("catch", rf"{_CATCH}|quantity|obs ?c"),
     ("effort", r"days|trips|^trip$|hours|hooks|boatdays|boats|canoes|vessels|jours|sorties|marees|dias|viajes|viagens"),
     ("effort", r"^(?:jumlah |idadi ya )?(?:trip|hari|siku|safari)(?: za uvuvi| melaut)?$"),
@@ -82,7 +82,9 @@ _NAMES: tuple[tuple[Kind, str], ...] = (
     ("part", rf"^(?:{_PART})(?: name| type| no)?$|(?:id|code|key)$|^(?:fishing|landing) (?:{_PART})$"),
 )
 _UNIT = re.compile(rf"(?>(?:{_ABOUT_WEIGHT}|{WEIGHT}|{_EFFORT}|per|weight|numbers?|no|n|fish|km|h|\d+)(?: |$))+")
-_TOTAL = re.compile(r"\b(?:sub|sous |grand )?(?:totals?|totale|totaux|jumlah?|sum)\b|^all(?! other)\b|^annual$")
+_TOTAL = re.compile(
+    r"\b(?:sub|sous |grand )?(?:totals?|totale|totaux|jumlah?|sum)\b|^all(?! other)\b|^(?:annual|overall|combined)$"
+)
 
 
 @lru_cache(4096)

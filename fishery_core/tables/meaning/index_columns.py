@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from fishery_core.errors import Message
-from fishery_core.tables.layout.names import is_catch_rate, is_total, kind_of
+from fishery_core.tables.layout.names import is_catch_rate, is_total, is_unit, kind_of
 from fishery_core.tables.layout.words import GEARS, PLACES, SEASONS, WEIGHT, says, without_unit, words_of
 from fishery_core.tables.meaning.evidence import (
     is_counter,
@@ -24,10 +24,13 @@ _QUANTILE = (
 )
 _MEDIAN = rf"{STATISTICS[3]}|[pq] 50|50th|q [123]"
 _DERIVED = r"pred\w*|fit|fitted|model\w*|expected|simulated|projected|forecast|smoothed|hat|area|coverage"
+_AREA = r"area (?:\d+|[a-l]|[ivx]+)"  # a place, and not a size
 _KNOWN = re.compile(
-    rf"\b(?:{GEARS}|{SEASONS}|{PLACES}|{WEIGHT}|{_ANY_INDEX}|{'|'.join(STATISTICS)}|\d+s?|[a-z]"
-    r"|indices|indice|indeks|biomass[ae]?|biomasa|surveys?|bt|abundance|abondance|abundancia|ssb|stock|size|obs"
-    r"|kelimpahan|fahirisi|kielezo|total|spawning|spawner|exploitable|vulnerable|adults?|relative|relativ[ao]|observed"
+    rf"\b(?:{GEARS}|{SEASONS}|{PLACES}|{WEIGHT}|{_AREA}|{'|'.join(STATISTICS)}|\d+s?|[a-z]"
+    r"|indices|indice|indeks|biomass[ae]?|biomasa|surveys?|bt|abundance|abondance|abundancia|ssb|stock size|stock|obs"
+    r"|[cl]?pue|catch|rates?|index|unit|of|swept area"
+    r"|laju tangkap|kelimpahan|fahirisi|kielezo"
+    r"|total|spawning|spawner|exploitable|vulnerable|adults?|relative|relativ[ao]|observed"
     r"|acoustic|hydroacoustic|acoustique|acustic[ao]|bottom|pelagic|demersal|aerial|egg|research|scientific|fishery"
     r"|independent|dependent|logbook|observer|annual|estimates?|estimated|value|weight|numbers?|age|plus|series|fish"
     r"|ibts|bts|at|in|the|start|beginning|end|year|season|thousands?|millions?|de|del|da|do|la|ya|wa|stok)\b"
@@ -92,7 +95,7 @@ def find_indices(plan: Plan, stocks: Sequence[str], *, plain_anywhere: bool) -> 
 
 def _is_derived(plan: Plan, column: int) -> bool:
     header = plan.table.headers[column]
-    return says(_DERIVED, header) and not says(r"area \w+|swept area|standardi[sz]ed", header)
+    return says(_DERIVED, header) and not says(rf"{_AREA}|swept area|standardi[sz]ed|per area", header)
 
 
 def _is_quantile(header: str) -> bool:
@@ -103,7 +106,10 @@ def _without_parts(plan: Plan, columns: list[int]) -> list[int]:
     """A survey's total is preferred to its strata."""
     if not 2 < len(columns) <= _MOST_COMPARED or (total := largest(values := sampled(plan.table, columns))) is None:
         return columns
-    if parts := [column for column in parts_of_total(plan.table, values, total) if column not in plan.chosen]:
+    parts = [column for column in parts_of_total(plan.table, values, total) if column not in plan.chosen]
+    if len(parts) < 3 and not is_total(plan.table.headers[total]):
+        return columns
+    if parts:
         note = Message(
             "{source}: {used} was used, and not {names}, which add up to it.",
             source=plan.table.source,
@@ -171,11 +177,10 @@ def _is_plain(header: str, stock: str) -> bool:
     """Whether every word of a name is known. In `Catch per canoe night`, all after `per` is a unit."""
     words = re.split(r"\b(?:per|por|par|kwa)\b", words_of(without_unit(header)))[0]
     unknown = [word for word in _KNOWN.sub("", words).split() if word not in words_of(stock).split()]
-    rest = " ".join(unknown)
-    is_usual = len(unknown) < 3 and (is_catch_rate(rest) or (len(unknown) == 1 and kind_of(rest) in ("index", "catch")))
-    return (not unknown or is_usual or is_total(rest) or says(r"area \w+", words)) and not says(
-        "pred\\w*|fitted", words
-    )
+    is_rate = is_catch_rate(header)
+    return all(
+        kind_of(word) in ("index", "catch") or (is_rate and is_unit(word)) or is_total(word) for word in unknown
+    ) and not says("predicted|fitted", words)
 
 
 def _plainly_named(plan: Plan, columns: list[int], stock: str) -> list[int]:

@@ -30,16 +30,17 @@ def index_series(
 ) -> dict[str, Series]:
     """By the label of each series, which is empty if there is one. `weights` is a column of effort."""
     values, totals = rows.values, rows.totals[rows.totals[column] > 0]
-    if len(totals) and 2 * totals["year"].nunique() >= values["year"][values[column] > 0].nunique():
+    if len(totals) and rows.telling and 2 * totals["year"].nunique() >= values["year"][values[column] > 0].nunique():
         note = Message(
             "{source}: {name} was taken from the rows of totals.", source=table.source, name=plan.names([column])
         )
         notes.append(note)
         values = totals
-    if not values["year"].duplicated().any() and not rows.telling:
+    apart = rows.telling + [c for c in plan.parts if c not in rows.telling and _names_successors(table, c)]
+    if not apart and not values["year"].duplicated().any():
         return {"": values.set_index("year")[column].to_dict()}
     given = values[values[column] > 0]
-    labels = {c: _labels(table, c).loc[values.index] for c in rows.telling if not says(_TIMES, table.headers[c])}
+    labels = {c: _labels(table, c).loc[values.index] for c in apart if not says(_TIMES, table.headers[c])}
     labels = {c: own for c, own in labels.items() if own[given.index].nunique() > 1}
     if len(labels) == 1 == len(rows.telling) and _is_in_parts(plan, column, table.headers[next(iter(labels))]):
         return {"": _summed(plan, table, values, column, next(iter(labels.values())), notes)}
@@ -57,6 +58,12 @@ def index_series(
     notes.append(note)
     groups = values.groupby([labels[c] for c in unlike], sort=False)
     return {" ".join(key): _averaged(own, column, weights) for key, own in groups if (own[column] > 0).any()}
+
+
+def _names_successors(table: Table, column: int) -> bool:
+    """One gear or survey may follow another, with a row a year throughout."""
+    is_named = says("gears?|fleets?|metier|survey|series", table.headers[column])
+    return is_named and 3 * len(table.distinct(column)) <= len(table.distinct(table.year_column))
 
 
 def _labels(table: Table, column: int) -> "pd.Series":

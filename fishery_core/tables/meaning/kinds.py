@@ -47,6 +47,8 @@ def kinds_of(table: Table) -> list[Kind | None]:
             kinds[column] = "year"
         elif kind == "year":
             kinds[column] = "weight" if name == "t" else "version" if says("assessment|advice", name) else "part"
+        elif name in ("q 1", "q 3") and "q 4" in names:
+            kinds[column] = None  # a quarter, and not a quartile
         elif kind == "stock" and numeric and 2 * len(table.distinct(column)) > len(table.lines):
             kinds[column] = None  # the size of a stock, and not its name
         elif kind is None and not numeric and re.fullmatch(_FISH, name):

@@ -17,6 +17,7 @@ from fishery_core.tables.meaning.index_columns import find_indices, has_plain_in
 from fishery_core.tables.meaning.kinds import kinds_of
 from fishery_core.tables.meaning.plan import Plan
 from fishery_core.tables.meaning.species import find_species_columns, find_stock_column, owner_of, stock_names
+from fishery_core.tables.meaning.years import years_in
 
 
 def plans_for(tables: Sequence[Table], choices: Choices) -> list[Plan]:
@@ -57,10 +58,16 @@ def _find_catches(plans: Sequence[Plan], stock: str | None) -> None:
         elsewhere = any(other is not plan for other in known)
         if plan in known or not elsewhere:
             find_species_columns(plan, None if has_rows_of_stocks and elsewhere else stock, catch_elsewhere=elsewhere)
-        find_catch(plan, named_elsewhere=any(other is not plan and other.named("catch") for other in plans))
+        find_catch(plan, named_elsewhere=plan.topic == "catch" and any(_outranks(other, plan) for other in named))
     for plan in plans:
         if not any(other.has_catch or "catch" in other.kinds for other in plans):
             find_lone_total(plan)
+
+
+def _outranks(named: Plan, plan: Plan) -> bool:
+    """Whether a column that is named as a catch makes this table's fleets needless. A shorter sample's does not."""
+    own, other = (len(set(years_in(one.table))) for one in (plan, named))
+    return named is not plan and bool(named.named("catch")) and not (named.named("effort", "index") and other < own)
 
 
 def _label(table: Table) -> str:

@@ -38,7 +38,8 @@ def _names_stocks(plan: Plan, column: int, asked: str | None) -> bool:
         return False
     if asked and match(asked, names):
         return True
-    return plan.kinds[column] is None and len(names) > 1 and 3 * sum(map(is_fish, names[:30])) >= len(names[:30])
+    is_open = plan.kinds[column] is None or says("code|id|key", table.headers[column])
+    return is_open and len(names) > 1 and 3 * sum(map(is_fish, names[:30])) >= len(names[:30])
 
 
 def stock_in(header: str) -> str:

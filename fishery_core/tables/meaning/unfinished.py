@@ -71,7 +71,7 @@ def without_unfinished_ends(plan: Plan, table: Table, notes: list[Message]) -> T
     if len(counted := np.unique(years[has_catch])) < 3:
         return table
     middle = table.only(has_catch & (years > counted[0]) & (years < counted[-1]))
-    ends = [year for year in counted[[0, -1]] if _is_unfinished(table.only(years == year), middle, year, counted)]
+    ends = [year for year in counted[[0, -1]] if _is_unfinished(plan, table.only(years == year), middle, year, counted)]
     if ends:
         note = Message(
             "{source}: {years} is not a whole year, and was left out.", source=table.source, years=years_text(ends)
@@ -87,7 +87,7 @@ def _says_unfinished(cell: Cell) -> bool:
     return says(_UNFINISHED, cell) or any(month and month < 12 for month in months)
 
 
-def _is_unfinished(end: Table, middle: Table, year: float, years: NDArray[np.float64]) -> bool:
+def _is_unfinished(plan: Plan, end: Table, middle: Table, year: float, years: NDArray[np.float64]) -> bool:
     for column, header in enumerate(end.headers):
         own, usual = end.distinct(column)[:100], middle.distinct(column)[:400]
         if any(map(_says_unfinished, own)) and _seldom(middle, column, filter(_says_unfinished, usual)):
@@ -98,7 +98,7 @@ def _is_unfinished(end: Table, middle: Table, year: float, years: NDArray[np.flo
         is_count = says("months|quarters", header) and len(end.lines) == 1 and len(usual) < 4
         if is_count and values_of(end, column)[0] < np.median(values_of(middle, column)) in (4, 12):
             return True
-    return _lacks_periods(end, middle) or _has_footnote(end, year, years.tolist())
+    return _lacks_periods(plan, end, middle) or _has_footnote(end, year, years.tolist())
 
 
 def _seldom(table: Table, column: int, cells: Iterable[Cell]) -> bool:
@@ -107,8 +107,8 @@ def _seldom(table: Table, column: int, cells: Iterable[Cell]) -> bool:
     return 2 * len(set(years_in(table)[marked])) < len(set(years_in(table)))
 
 
-def _lacks_periods(end: Table, middle: Table) -> bool:
-    periods = [column for column, header in enumerate(end.headers) if is_period(header) and end.across == middle.across]
+def _lacks_periods(plan: Plan, end: Table, middle: Table) -> bool:
+    periods = [c for c, header in enumerate(end.headers) if plan.kinds[c] in ("catch", None) and is_period(header)]
     usual = [column for column in periods if (values_of(middle, column) > 0).mean() >= _USUAL]
     empty = [not (values_of(end, column) > 0).any() for column in usual]
     return len(usual) > 1 and any(empty) and not all(empty)
@@ -116,7 +116,7 @@ def _lacks_periods(end: Table, middle: Table) -> bool:
 
 def _has_footnote(end: Table, year: float, years: Sequence[float]) -> bool:
     """A note that says so, and that names this year alone or shares its asterisk."""
-    marks = {mark for cell in end.cells[:50].flat if isinstance(cell, str) for mark in "*†‡" if cell.endswith(mark)}
+    marks = {mark for cell in end.cells[:50].ravel().tolist() for mark in "*†‡" if shown_cell(cell).endswith(mark)}
     return any(
         remark[0] in marks or {float(one) for one in re.findall(r"(?<![\d/-])\d{4}\b", remark)} & set(years) == {year}
         for remark in end.remarks

@@ -55,8 +55,11 @@ def rows_of(plan: Plan, table: Table, values: "pd.DataFrame", notes: list[Messag
     )
     labels.columns = labels.columns.astype(object)  # pandas misplaces a new column amid evenly spaced numbers
     is_sum = _totals(table, labels, values, notes)
-    widths = labels[is_sum].map(lambda label: not label or is_total(label)).sum(axis=1)
-    values, totals = values[~is_sum], values[is_sum][widths == widths.max()]
+    marked = np.zeros(len(labels), int)
+    for column in plan.parts:
+        marked += table.mapped(column, lambda cell: isinstance(cell, str) and is_total(cell), bool)
+    widths = np.where(marked > 0, marked + (labels == "").sum(axis=1), 0)
+    values, totals = values[~is_sum], values[widths == max(widths.max(), 1)]
     months = pd.Series(_months(plan, table))[values.index]
     labels = labels.loc[values.index]
     labels = labels.where(labels != "").ffill().fillna("")  # merged cells

@@ -1,5 +1,6 @@
 """From the rows of one stock in one table to a value for each year."""
 
+import contextlib
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -38,6 +39,7 @@ class Yearly:
     rates: dict[int, Series] = field(default_factory=dict)
     also_used: list[int] = field(default_factory=list)  # the landings that filled gaps
     unit: str = ""
+    passed_over: dict[int, Series] = field(default_factory=dict)  # biomasses that are no index, but may be a survey
     doubts: list[Doubt] = field(default_factory=list)
 
 
@@ -77,6 +79,10 @@ def by_year(plan: Plan, table: Table, mark: Mark | None, notes: list[Message]) -
     for column in sorted(plan.having("index") + plan.having("survey")):
         series = index_series(plan, table, rows, column, weights, notes)
         found.indices |= {(column, label): own for label, own in series.items()}
+    for column in plan.named("index") if len(years) == len(catch) else ():
+        if plan.roles[column] == "skip" and column not in plan.species and says("biomass[ae]?", table.headers[column]):
+            with contextlib.suppress(InputError):
+                found.passed_over[column] = dict(zip(years, numbers_in(table, column, mark, []), strict=True))
     return found
 
 

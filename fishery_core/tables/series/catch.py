@@ -90,11 +90,12 @@ def _catches_that_count(found: Sequence[Yearly], notes: list[Message]) -> list[Y
     sheets = list(dict.fromkeys(one.plan.table.sheet for one in counted if one.plan.table.sheet))
     overlap = sum(len(one.catch) for one in counted) > len({year for one in counted for year in one.catch})
     if overlap and not _are_parts(counted) and (len(sheets) > 1 or _first_conflict(counted)):
-        alone = [one for one in counted if not one.indices and not one.efforts]
-        longest = max(counted, key=lambda one: (len(one.catch), not one.indices and not one.efforts))
-        if len(alone) == 1 and (
-            len(counted) == 2 or all(len(alone[0].catch) > len(o.catch) for o in counted if o is not alone[0])
-        ):
+        alone = [one for one in counted if not {"index", "survey", "effort"} & set(one.plan.roles)]
+        longest = max(counted, key=lambda one: (len(one.catch), one in alone))
+        if (
+            len(alone) == 1
+            and (len(counted) == 2 or all(len(alone[0].catch) > len(o.catch) for o in counted if o is not alone[0]))
+        ) or all(len(one.catch) < len(longest.catch) and _is_logbook(one) for one in counted if one is not longest):
             counted = [longest]
         elif len(sheets) > 1:
             message = Message(
@@ -110,6 +111,10 @@ def _catches_that_count(found: Sequence[Yearly], notes: list[Message]) -> list[Y
         )
         notes.append(note)
     return counted
+
+
+def _is_logbook(one: Yearly) -> bool:
+    return bool(one.efforts) and not one.plan.having("index")
 
 
 def _are_parts(found: Sequence[Yearly]) -> bool:

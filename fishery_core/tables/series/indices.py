@@ -17,7 +17,7 @@ from fishery_core.tables.series.catch import Catch
 
 Place = tuple[Yearly, int]  # a table, and a column of it
 _WHOLE_STOCK = r"biomass[ae]?|biomasa|survey\w*|\w+survey|acoustic|hydroacoustic|ssb|bt|stock ?size|standing stock"
-_RELATIVE = r"relative|scaled|per(?! y)|density|numbers?|predicted|fitted|area"
+_RELATIVE = r"relative|scaled|per(?! y)|density|numbers?|pred\w*|fit|fitted|model\w*|(?<!swept )area"
 _OVER_CATCH = (0.5, 200)  # the stock, as a multiple of the usual catch
 
 
@@ -51,6 +51,10 @@ def indices_of(found: Sequence[Yearly], catch: Catch, notes: list[Message]) -> I
         is_open = column not in one.plan.chosen and name == one.plan.table.headers[column]
         if is_open and _looks_like_a_survey(name, over := _over(own, catch.years), catch):
             indices.survey_like[name] = over
+    for one in found if not indices.survey_like and not indices.surveys else ():
+        for column, own in one.passed_over.items():
+            if _looks_like_a_survey(name := one.plan.table.headers[column], over := _over(own, catch.years), catch):
+                indices.survey_like[name] = over
     if len(indices.values) > MAX_INDICES:
         message = Message(
             "There are {count} columns of index, and the limit is {most}. Choose some (--column index=HEADER).",

@@ -156,7 +156,10 @@ def test_refusals_name_the_cause(table, words):
 
 @pytest.mark.parametrize(
     ("table", "words"),
-    [(text().replace("2100.0", "NA"), "2000 has no catch.*'NA'"), (text(rows=ROWS[:3] + ROWS[4:]), "no catch for 2000")],
+    [
+        (text().replace("2100.0", "NA"), "2000 has no catch.*'NA'"),
+        (text(rows=ROWS[:3] + ROWS[4:]), "no catch for 2000"),
+    ],
     ids=["empty", "absent"],
 )
 def test_a_short_gap_is_filled_or_else_refused(table, words):
