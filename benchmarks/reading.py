@@ -19,7 +19,11 @@ _AWKWARD = """from fishery_core import InputError, read_records
 try: read_records(path)
 except InputError: pass"""
 _PEER = "import pandas; pandas.read_csv(path).groupby('year').sum()"
-_SPENT = "use = resource.getrusage(resource.RUSAGE_SELF); print(use.ru_utime + use.ru_stime, use.ru_maxrss)"
+# On Linux, ru_maxrss would hold the peak of the parent too.
+_SPENT = """import os, re, time
+if os.path.exists("/proc/self/status"): peak = re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]
+else: peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1000
+print(time.process_time(), peak)"""
 _YEARS = "".join(f"{2000 + n},{900 + n * n},{5 - n % 3}\n" for n in range(8))
 _AWKWARD_FILES = {
     "A 90 kB header of unclosed brackets": f"year,catch,cpue,{'a (' * 30_000}\n{_YEARS}",
@@ -46,9 +50,7 @@ def _cost(program: str, text: str, repeats: int = 1) -> tuple[float, float]:
         command = [sys.executable, "-c", "\n".join([_LIMIT, f"path = {str(path)!r}", program, _SPENT])]
         one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
         runs = [subprocess.check_output(command, env=one_thread).split() for _ in range(repeats)]
-    return min(float(run[0]) for run in runs), max(int(run[1]) for run in runs) / (
-        1e6 if sys.platform == "darwin" else 1e3
-    )
+    return min(float(run[0]) for run in runs), max(int(run[1]) for run in runs) / 1e3
 
 
 def figures() -> Iterator[Figure]:

@@ -95,6 +95,8 @@ def _in_a_code_page(data: bytes) -> str:
 
 def split(file: str, lines: list[str], separator: str, *, phrases: bool = False) -> Sheet:
     """With `phrases`, it takes two spaces or more to separate cells."""
+    if separator == SPACES and not phrases:
+        check_size(file, 0, sum(len(line.split()) for line in lines))
     rows = (
         _words(file, lines, _PHRASE if phrases else _WORD) if separator == SPACES else _records(file, lines, separator)
     )

@@ -21,7 +21,7 @@ USED = {
     "extras-in-index-table": {"Catch", "cpue"},
     "fao-wide": {"Quantity", "CPUE"},
     "index-beyond-catch": {"Landings", "SSB"},
-    "names-above-units": {"CPUE (kg/day)", "Landings (t)"},
+    "names-above-units": {"CPUE (kg/day)", "Landings (t)", "Effort (days)"},
     "old-workbook": {"Catch", "CPUE"},
     "other-languages": {"Produksi (ton)", "Upaya (trip)"},
     "row-counter-as-index": {"catch", "cpue"},
