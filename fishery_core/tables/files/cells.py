@@ -49,7 +49,7 @@ _REMARK = (
     r"(?: ?[(\[](?:\D*|\D*\d\d? ?[a-z][^)]*|[qh]\d[^)]*)[)\]]"
     r"| ?(?:p|prov|provisional|prelim|preliminary|est|estimated?)\.?"
     r"|[ ,:-]+(?:incomplet[eoa]?|unfinished|partial|parcial|partiel|part(?: year)?|ytd|so far|h1|(?:up )?to [a-z]+"
-    r"|jan[a-z]* ?[–-] ?[a-z]+))?"
+    r"|jan[a-z]* ?[–-] ?[a-z]+|q1 ?[–-] ?q[23]|first half|in progress|\d\d? months)(?: only)?)?"
 )
 _SEASON = re.compile(rf"(?:fy ?)?(\d{{4}})(?: ?[/–—_-] ?(\d{{4}}|\d\d?))?{_REMARK}", re.ASCII)
 _SHORT_SEASON = re.compile(r"(\d\d)/(\d\d)", re.ASCII)

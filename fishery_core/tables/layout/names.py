@@ -68,7 +68,7 @@ _NAMES: tuple[tuple[Kind, str], ...] = (
     ("index", r"stock ?size|(?:hydro)?acoustic|kelimpahan|fahirisi|kielezo"),
     ("catch", rf"{_CATCH}|quantity|obs ?c"),
     ("effort", r"days|trips|^trip$|hours|hooks|boatdays|boats|canoes|vessels|jours|sorties|marees|dias|viajes|viagens"),
-    ("effort", r"^(?:jumlah |idadi ya )?(?:trip|hari|siku|safari)(?: za uvuvi| melaut)?$"),
+    ("effort", r"crafts?|^(?:jumlah |idadi ya )?(?:trip|hari|siku|safari)(?: za uvuvi| melaut)?$"),
     ("stock", r"stocks?|species|stockid|fishstock|especes?|especies?|estoque|spesies|stok|jenis ikan|spishi"),
     ("stock", r"aina ya samaki|(?:common|scientific) name|stock ?key ?label"),
     ("skip", r"length|(?:mean|average|avg) (?:weight|age)|depth|lat|lon|latitude|longitude|[bf] ?(?:lim|pa|msy)|msy"),

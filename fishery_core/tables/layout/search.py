@@ -239,7 +239,7 @@ def _refuse_if_data(table: _Layout, row: Row, above: Sequence[Row], *, at_foot: 
         raise InputError(never_calculated(place))
     if not numbers or says(_SUMMARY, label) or (row.spans and 2 * len(numbers) < len(row.cells) - 1):
         return
-    if at_foot and not is_missing(year) and not re.search(r"\d", year):  # a label, such as a total in another language
+    if at_foot and not is_missing(year) and re.fullmatch(r"\D+(?:\d\d?%?)?", year):  # a total or a setting
         return
     for column, ways in numbers.items() if at_foot and not year else ():
         for mark, value in ways.items():

@@ -15,7 +15,7 @@ _COUNTED = {
     "hauls": r"hauls?|lances",
     "tows": r"tows?",
     "sets": r"sets?",
-    "boats": r"boats?|bateaux|barcos|embarcaciones|embarcacoes|kapal|perahu|boti",
+    "boats": r"boats?|crafts?|bateaux|barcos|embarcaciones|embarcacoes|kapal|perahu|boti",
     "canoes": r"canoes?|pirogues|mitumbwi",
     "vessels": r"vessels?|navires|buques",
     "fishers": r"fishers?|fishermen|pecheurs|pescadores|nelayan|wavuvi",

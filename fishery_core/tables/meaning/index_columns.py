@@ -32,7 +32,7 @@ _KNOWN = re.compile(
     r"|laju tangkap|kelimpahan|fahirisi|kielezo"
     r"|total|spawning|spawner|exploitable|vulnerable|adults?|relative|relativ[ao]|observed"
     r"|acoustic|hydroacoustic|acoustique|acustic[ao]|bottom|pelagic|demersal|aerial|egg|research|scientific|fishery"
-    r"|independent|dependent|logbook|observer|annual|estimates?|estimated|value|weight|numbers?|age|plus|series|fish"
+    r"|independent|dependent|logbook|observer|annual|estimates?|value|weight|numbers?|age|plus|series|fish"
     r"|ibts|bts|at|in|the|start|beginning|end|year|season|thousands?|millions?|de|del|da|do|la|ya|wa|stok)\b"
 )
 _APART = re.compile(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fishery_core.tables.files.cells import shown_cell
-from fishery_core.tables.layout.names import Kind, kind_of
+from fishery_core.tables.layout.names import Kind, is_total, kind_of, topic_of
 from fishery_core.tables.layout.table import Table
 from fishery_core.tables.layout.units import unit_of
 from fishery_core.tables.layout.words import says, without_unit, words_of
@@ -13,6 +13,7 @@ from fishery_core.tables.meaning.evidence import (
     is_counter,
     is_row_number,
 )
+from fishery_core.tables.meaning.fish import is_fish
 
 # Statistics of one index, the best first. A column with none of these words comes after the first.
 STATISTICS = (
@@ -24,6 +25,7 @@ STATISTICS = (
     r"scaled|normali[sz]ed|smoothed|fitted|predicted",
 )
 _FISH = r"(?:fish|nmfs|taxon|spp?)(?: name| code| id)?|taxa|ikan|nama ikan|samaki|poissons?"  # over names, not numbers
+_BOATS = r"boats|canoes|vessels|crafts?"
 _OF_TIME = r"\b(?:years?|yr|season|annee|ano|tahun|mwaka)\b"
 _HEAD_COUNTS = (
     r"fishers?|fisher ?(?:men|folk)|crews?|(?:landing )?sites|beaches|villages|households|pecheurs|pescadores|nelayan"
@@ -63,11 +65,26 @@ def kinds_of(table: Table) -> list[Kind | None]:
             kinds[column] = "companion"
         elif kind is None and name in ("value", "obs value", "amount", "valor") and any(map(unit_of, units)):
             kinds[column] = "weight"
+    kinds = _without_counts(table, kinds)
     if any(
         name.replace(" ", "") in ("fishstock", "assessmentyear", "assessmentkey", "stockkeylabel") for name in names
     ):
         return _as_ices_means_them(table, kinds, names)
     return kinds
+
+
+def _without_counts(table: Table, kinds: list[Kind | None]) -> list[Kind | None]:
+    """With no catch beside them, sampled trips are a sample size. Of a frame survey, only the boats are effort."""
+    is_landings = topic_of(table.sheet or table.file) == "catch" or any(map(is_fish, table.headers))
+    if is_landings or {"catch", "weight"} & set(kinds) or any(map(is_total, table.headers)):
+        return kinds
+    has_boats = any(says(_BOATS, header) for header in table.headers)
+    is_frame = says("frame survey", table.source) or (has_boats and any(map(is_head_count, table.headers)))
+    unwanted = "sampled|interviewed" + "|hooks" * (is_frame and has_boats)
+    return [
+        "skip" if (kind == "effort" and says(unwanted, header)) or (is_frame and numeric and kind is None) else kind
+        for kind, header, numeric in zip(kinds, table.headers, table.numeric, strict=True)
+    ]
 
 
 def _despite_a_word_of_time(table: Table, column: int) -> Kind | None:

@@ -41,9 +41,15 @@ def with_flagged_zeros_emptied(plan: Plan, table: Table, notes: list[Message]) -
     for column in (c for c, numeric in enumerate(table.numeric) if catches and not numeric and c != table.year_column):
         is_flag = says(_FLAGS, table.headers[column])
         marks = {
-            c for c in table.filled(column) if (is_flag and c in MISSING_FLAGS) or says(_NOT_REPORTED, shown_cell(c))
+            c
+            for c in table.filled(column)
+            if (is_flag and shown_cell(c).upper() in MISSING_FLAGS) or says(_NOT_REPORTED, shown_cell(c))
         }
-        marks |= {cell for cell in ("missing", "Missing", "no data", "No data") if cell in table.distinct(column)}
+        marks |= {
+            cell
+            for cell in ("missing", "Missing", "no data", "No data", *("NA", "ND") * is_flag)
+            if cell in table.distinct(column)
+        }
         if marks and (is_flag or plan.kinds[column] in ("skip", None)):
             flagged |= table.mapped(column, marks.__contains__, bool)
     if not flagged.any():
@@ -110,7 +116,7 @@ def _seldom(table: Table, column: int, cells: Iterable[Cell]) -> bool:
 def _lacks_periods(plan: Plan, end: Table, middle: Table) -> bool:
     periods = [c for c, header in enumerate(end.headers) if plan.kinds[c] in ("catch", None) and is_period(header)]
     usual = [column for column in periods if (values_of(middle, column) > 0).mean() >= _USUAL]
-    empty = [not (values_of(end, column) > 0).any() for column in usual]
+    empty = [np.isnan(values_of(end, column)).all() for column in usual]
     return len(usual) > 1 and any(empty) and not all(empty)
 
 

@@ -49,6 +49,11 @@ def test_open_access_effort_all_but_vanishes_and_returns():
     assert effort[effort.argmin() :].max() > 1e6
 
 
+def test_times_may_be_an_array():
+    stock = scenario("reserve")
+    assert simulate(stock, np.array([0, 5])).series["X"].tolist() == simulate(stock, [0.0, 5.0]).series["X"].tolist()
+
+
 def test_an_empty_stock_fills_only_if_something_flows_in():
     series = simulate(scenario("reserve", initial={"Y": 0, "Z": 0}), [1e-6, 50]).series
     assert series["Y"][0] == pytest.approx(0.2 * 100 * 1e-6, rel=1e-5)

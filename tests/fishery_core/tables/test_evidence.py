@@ -118,6 +118,13 @@ SURE = {
         "a": LANDED,
         "b": table("Year,Stratum,Index", lambda y, c, i: f"{y},A,1\n{y},B,1\n" * (y > 2008) + f"{y},Total,{i}"),
     },
+    "a frame survey": {
+        "a": PLAIN,
+        "frame survey": table("Year,Crafts,Hooks,Longlines", lambda y, c, i: f"{y},{boats(y)},{c},{c}"),
+    },
+    "sampled trips": {"a": LANDED, "b": table("Year,Trips sampled,Index", lambda y, c, i: f"{y},{c},{i}")},
+    "two quarters": PLAIN + "2018 Q1-Q2,300,2",
+    "settings straight under": PLAIN + "M,0.2,\nAge50,3,",
     "a copy": {"a": PLAIN, "b": PLAIN},
 }
 GUESSED = {

@@ -1,6 +1,8 @@
 """Whatever a file holds, reading it takes work in step with its size, and ends in records or a named refusal."""
 
+import itertools
 import random
+import subprocess
 import time
 from pathlib import Path
 
@@ -8,6 +10,7 @@ import numpy as np
 import pytest
 
 from fishery_core import InputError
+from fishery_core.tables.files.workbooks import workbook_sheets
 from fishery_core.tables.joining import records_from
 from fishery_core.tables.meaning.choices import Choices
 from fishery_core.tables.meaning.reading import read_files
@@ -38,6 +41,13 @@ def test_a_long_header_is_quick(filler):
 def test_what_is_too_long_is_refused_for_that(text, words):
     with pytest.raises(InputError, match=words):
         read(text)
+
+
+def test_a_workbook_is_not_refused_by_the_clock(monkeypatch):
+    (path,) = Path(__file__).with_name("kinds").glob("old-workbook/*")
+    clock = itertools.count(step=60)
+    monkeypatch.setattr(subprocess, "_time", lambda: next(clock))
+    assert workbook_sheets(path.name, path.read_bytes())[0].rows
 
 
 HEADERS = [
