@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fishery_core.advice.assessment import answer
-from fishery_core.advice.saved import saved_question
+from fishery_core.advice.saved import only_dossier, saved_dossiers
 from fishery_core.cli.arguments import Parser, add_worker_options, long_work, obey
 from fishery_core.cli.fit import add_fit_options, fit_from
 from fishery_core.errors import InputError, Message
@@ -19,17 +19,23 @@ from fishery_core.scenario.files import MAX_SCENARIO_BYTES, read_file, scenario_
 from fishery_core.scenario.links import USUAL_SITE
 from layouts.features.briefing.page import briefing
 from layouts.features.briefing.workbook import workbook
-from layouts.features.stock.export import advice_briefing, advice_workbook
+from layouts.features.stock.briefing import advice_briefing
+from layouts.features.stock.workbook import advice_workbook
 
 
 def _content(arguments: argparse.Namespace) -> bytes:
     data, site, today = read_file(arguments.scenario, MAX_SCENARIO_BYTES), arguments.site, datetime.date.today()
     as_workbook = (arguments.output or "").lower().endswith(".xlsx")
-    if question := saved_question(data):
+    if dossiers := saved_dossiers(data):
         if arguments.files:
             raise InputError(Message("A saved assessment has its own records. Leave out --records."))
-        found = answer(question)
-        return advice_workbook(found, site) if as_workbook else advice_briefing(found, site, today).encode()
+        dossier = only_dossier(dossiers, arguments.stock)
+        found = answer(dossier.question)
+        return (
+            advice_workbook(found, dossier, site)
+            if as_workbook
+            else advice_briefing(found, dossier, site, today).encode()
+        )
     contents = briefing_contents(scenario_from_bytes(data), fit_from(arguments) if arguments.files else None)
     return workbook(contents, site) if as_workbook else briefing(contents, site, today).encode()
 

@@ -31,6 +31,7 @@ class _File(Strict):
     name: str
     data: str  # in base 64
     example: bool = False
+    fresh: bool = False
 
 
 class _Request(Strict):
@@ -62,6 +63,7 @@ class Address:
     site: str = USUAL_SITE
     tab: str = ""  # the name of the model, or `ids.ASSESS`
     serial: int = 0
+    fresh: Collection[str] = ()  # the names of files that have not yet been taken in
 
     @staticmethod
     def of(request: object) -> "Address":
@@ -72,7 +74,8 @@ class Address:
             files = [(file.name[:100], base64.b64decode(file.data)) for file in fields.files]
         except ValueError:
             raise InputError(Message("A file was damaged on its way. Choose it again.")) from None
-        return Address(_model_of(fields), fields.query, files, fields.site, fields.model, fields.serial)
+        fresh = [file.name[:100] for file in fields.files if file.fresh]
+        return Address(_model_of(fields), fields.query, files, fields.site, fields.model, fields.serial, fresh)
 
     @cached_property
     def scenario(self) -> Scenario:

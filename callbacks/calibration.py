@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from callbacks.address import Address
-from callbacks.reading import reading_of
+from callbacks.reading import holds_catch, reading_of
 from callbacks.replies import download, encoded
 from fishery_core.assessment.calibration.least_squares import Calibration, calibrate
 from fishery_core.assessment.simulated import example_observations
@@ -29,7 +29,7 @@ def show_records(address: Address) -> Node:
 
 def _holds_catch(address: Address) -> bool:
     try:
-        return any(plan.named("catch") or plan.having("catch") for plan in reading_of(address).plans)
+        return holds_catch(reading_of(address))
     except InputError:
         return False
 

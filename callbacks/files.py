@@ -7,8 +7,7 @@ from typing import Any
 from callbacks.address import Address
 from callbacks.calibration import result_of
 from callbacks.replies import download
-from fishery_core.advice.saved import saved_question
-from fishery_core.assessment.question import Question
+from fishery_core.advice.saved import saved_dossiers
 from fishery_core.errors import InputError, Message
 from fishery_core.findings.briefing_contents import BriefingContents, briefing_contents
 from fishery_core.scenario.files import scenario_from_bytes, scenario_text
@@ -16,7 +15,7 @@ from fishery_core.scenario.links import model_query, query_of
 from fishery_core.scenario.scenario import Scenario
 from layouts.features.briefing.page import briefing
 from layouts.features.briefing.workbook import workbook
-from layouts.features.stock.export import query_of_question
+from layouts.features.stock.link import opening, query_of_dossiers
 from layouts.kit import ids
 
 
@@ -27,8 +26,8 @@ def save_scenario(address: Address) -> dict[str, Any]:
 def open_scenario(address: Address) -> dict[str, Any]:
     name, data = address.files[0] if address.files else ("", b"")
     try:
-        if question := saved_question(data):
-            return {"go": opening(question)}
+        if dossiers := saved_dossiers(data):
+            return {"go": opening(query_of_dossiers(dossiers))}
         scenario = scenario_from_bytes(data)
     except InputError as error:
         raise InputError(
@@ -40,15 +39,6 @@ def open_scenario(address: Address) -> dict[str, Any]:
             "fresh": True,
             "set": {**model_query(scenario.model), **query_of(scenario), ids.LESSON: None, ids.EDIT: None},
         }
-    }
-
-
-def opening(question: Question) -> dict[str, Any]:
-    """The order that opens an assessment."""
-    return {
-        "model": ids.ASSESS,
-        "clear": [ids.DATA, ids.ANSWERS, ids.LABELS, ids.FIT],
-        "set": query_of_question(question),
     }
 
 

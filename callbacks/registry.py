@@ -11,8 +11,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Generic, Literal, TypeVar
 
-from callbacks import calibration, editor, files, harvest, lessons, policies, stock, tipping
+from callbacks import calibration, editor, files, harvest, lessons, policies, tipping
 from callbacks.address import Address
+from callbacks.stock import commands as stock_commands
+from callbacks.stock import intake
+from callbacks.stock import panels as stock
 from fishery_core.export.forms import FORMS
 from fishery_core.findings.published_claims import claims_of
 from layouts import page
@@ -50,8 +53,11 @@ PANELS: dict[str, Entry[Node]] = {
     "risk": Entry("long", policies.show_risk),
     "records": Entry("long", calibration.show_records),
     "fit": Entry("long", calibration.show_fit),
-    "stock-reading": Entry("long", stock.show_reading),
+    "stock-reading": Entry("long", intake.show_reading),
     "questions": Entry("quick", stock.show_questions),
+    "grid": Entry("quick", stock.show_grid),
+    "doubts": Entry("quick", stock.show_doubts),
+    "changes": Entry("long", stock.show_changes),
     "advice": Entry("long", stock.show_advice),
     "every-stock": Entry("long", stock.show_every_stock),
     "lesson": Entry("quick", lessons.show_lesson),
@@ -66,11 +72,11 @@ COMMANDS: dict[str, Entry[dict[str, Any]]] = {
     "open": Entry("quick", files.open_scenario),
     "briefing": Entry("long", files.give_briefing),
     "workbook": Entry("long", files.give_workbook),
-    "stock-example": Entry("quick", stock.give_example),
-    "stock-template": Entry("quick", stock.give_template),
-    "stock-save": Entry("quick", stock.save),
-    "stock-briefing": Entry("long", stock.give_briefing),
-    "stock-workbook": Entry("long", stock.give_workbook),
+    "stock-example": Entry("quick", stock_commands.give_example),
+    "stock-template": Entry("quick", stock_commands.give_template),
+    "stock-save": Entry("quick", stock_commands.save),
+    "stock-briefing": Entry("long", stock_commands.give_briefing),
+    "stock-workbook": Entry("long", stock_commands.give_workbook),
     "tune": Entry("long", policies.find_the_best),
     "edit": Entry("slow", editor.edit_equations),
     "edit-from-menu": Entry("slow", editor.edit_equations),

@@ -157,7 +157,11 @@ def settings() -> dict[str, object]:
         "stock": {
             "tab": ids.ASSESS,
             "records": ids.RECORDS,
-            "cleared": [ids.DATA, ids.ANSWERS, ids.LABELS],
+            "refused": ids.REFUSED,
+            "chosen": ids.DATA_STOCK,
+            "part": ids.PART,
+            "role": ids.ROLE,
+            "cleared": ids.OF_A_STOCK,
             "limit": MAX_TABLE_BYTES,
         },
         "views": [view.name for view in views()],

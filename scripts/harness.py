@@ -194,5 +194,5 @@ def running_browser() -> Iterator[Browser]:
 def settle(page: Page) -> None:
     """Waits until every panel shows the present address and every chart is drawn."""
     page.wait_for_selector("#verdict", timeout=60_000)
-    waiting = "[aria-busy=true], .plot:not(:has(.main-svg), details:not([open]) *)"
+    waiting = "[aria-busy=true]:not([hidden] *), .plot:not(:has(.main-svg), details:not([open]) *)"
     page.wait_for_function(f"() => !document.querySelector('{waiting}')", polling=100, timeout=60_000)

@@ -64,7 +64,7 @@
   }
 
   // Has one request in flight at a time, and then asks for the newest state: the last position wins.
-  function useRequests(kind, wanted, { name, reply: delivered, setProps, delay = 0, files, plain, brief }) {
+  function useRequests(kind, wanted, { name, reply: delivered, setProps, delay = 0, files, whole, plain, brief }) {
     const takesTurns = streamed[kind].includes(name);
     const loading = dash_component_api.useDashContext().useLoading();
     const [flight, setFlight] = useState(null);
@@ -95,6 +95,7 @@
         if (trouble) await trouble.wait();
         if (!live) return;
         const request = { ...(files && { files: fishery.files.of(store.now()) }), ...JSON.parse(wanted) };
+        if (whole) request.query = store.now().query; // it is sent all keys, and watches only its own
         request.serial = ++serial;
         if (plain && !window.Plotly) request.query[plain] = "1";
         const progress = takesTurns ? { share: null } : null;

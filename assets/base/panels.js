@@ -38,12 +38,12 @@
   }
 
   // Lets the controls see what the server complained of.
-  function useNews(name, problems, current) {
+  function useNews(name, problems, current, provisional) {
     useEffect(() => {
       const tell = (news) => store.update({ panels: { ...store.now().panels, [name]: news } });
-      tell({ problems: problems ?? [], current });
+      tell({ problems: problems ?? [], current, provisional });
       return () => tell(null);
-    }, [JSON.stringify(problems), current]);
+    }, [JSON.stringify(problems), current, provisional]);
   }
 
   // Elements that came without Dash, during a drag.
@@ -53,12 +53,25 @@
     return h(kind, { ...node.props, key }, node.props.children?.map(plainly));
   }
 
+  // One answer may fill several views. `Hand` passes them on, and `Handed` shows one, greyed while it is out of date.
+  function Hand({ parts }) {
+    useEffect(() => store.update({ handed: parts }), [parts]);
+    useEffect(() => () => store.update({ handed: null }), []);
+    return null;
+  }
+
+  function Handed({ name, panel }) {
+    const node = store.useStore(({ handed }) => handed?.[name]);
+    const stale = store.useStore(({ panels: { [panel]: news } }) => !news || news.problems.length > 0 || !(news.current || news.provisional));
+    return node ? h("div", { className: stale ? "stale" : undefined, inert: stale ? "" : undefined }, plainly(node)) : null;
+  }
+
   function Panel(props) {
     const { name, model, options = [], scenario = true, reports, quiet, children } = props;
     const wanted = store.useStore((state) => {
       if ((model && model !== state.model) || props.paused in state.query) return null;
       if (props.delay && state.dragging) return null; // slower work waits for the slider to rest
-      const query = only(state.query, (key) => (isOption(key) ? options.some(named(key)) : scenario || key === MODEL));
+      const query = only(state.query, (key) => (isOption(key) ? options.some(named(key)) && (!props.oneStock || fishery.isOfOpenStock(key, state)) : scenario || key === MODEL));
       // The key `nearest`, if the user has not set it, is the slider that the margins find nearest to the edge.
       if (props.nearest && !query[props.nearest]) {
         if (!state.panels.nearest?.current) return null;
@@ -67,11 +80,11 @@
       if (props.brief && state.dragging) query[props.brief] = "1";
       // Every management slider has its margins anyway. Another has them only while it is the one last moved.
       if (props.moved && state.moved && !state.margins?.ladders[state.moved]) query[props.moved] = state.moved;
-      return JSON.stringify({ model: state.model, query, edition: props.files && state.edition });
+      return JSON.stringify({ model: state.model, query, edition: props.files && state.edition, site: props.withSite && location.origin + fishery.base });
     });
     const { flight, current, reply, content, provisional, stop, retry } = useRequests("panel", wanted, props);
     const cutOff = store.useStore((state) => state.offline) && !current;
-    useNews(name, reply?.problems, current);
+    useNews(name, reply?.problems, current, provisional);
     if (quiet) return h("div", { "aria-busy": !current }, children);
     // A fault in the scenario is told once, above the verdict, and not again in every panel.
     const problems = (reply?.problems ?? []).filter(({ shared }) => reports || !shared);
@@ -155,5 +168,5 @@
     return h("details", { className: "menu hint" }, h("summary", { "aria-label": label, title: label }), sheet);
   }
 
-  Object.assign(fishery, { Skip, Hint, Tab, View, Panel, Command, Name, Connection });
+  Object.assign(fishery, { Skip, Hint, Hand, Handed, Tab, View, Panel, Command, Name, Connection });
 })(fishery);

@@ -12,14 +12,15 @@
     }
   }
 
-  function keep(list) {
+  // If they are the `same` files, with other marks, nothing is read again.
+  function keep(list, same) {
     const { model, files, edition } = store.now();
-    store.update({ files: { ...files, [model]: list }, edition: edition + 1 });
+    store.update({ files: { ...files, [model]: list }, edition: edition + !same });
     try {
       sessionStorage.removeItem(storageKey(model));
       sessionStorage.setItem(storageKey(model), JSON.stringify(list));
     } catch {} // too large to store: they then last until the page is reloaded
-    dispatchEvent(new Event("fishery-files"));
+    if (!same) dispatchEvent(new Event("fishery-files"));
   }
 
   const packed = (blob, name) =>
@@ -29,16 +30,15 @@
       reader.readAsDataURL(blob);
     });
 
-  function Files({ words, limit, clears, resets = [] }) {
+  function Files({ words, limit, clears, renews }) {
     const id = useId();
     const files = store.useStore(filesOf);
     const [problem, setProblem] = useState(null);
     const [joined, setJoined] = useState(null); // the files last added, where others were here already
-    function change(list, afresh) {
+    function change(list) {
       setJoined(null);
-      const replaced = afresh || (files.length || clears + "records" in store.now().query) && !files.some(({ name }) => list.some((file) => file.name === name));
-      const starts = [clears, ...(replaced ? resets : [])]; // what was said of one stock must not pass to another
-      const stale = Object.keys(only(store.now().query, (key) => starts.some((start) => key.startsWith(start))));
+      if (renews) return fishery.offerFiles(list);
+      const stale = Object.keys(only(store.now().query, (key) => key.startsWith(clears)));
       store.set(Object.fromEntries(stale.map((key) => [key, null]))); // corrections belong to the old files
       keep(list);
     }
@@ -48,8 +48,8 @@
       setProblem(size > limit ? words.large : null);
       if (size > limit || !blobs.length) return;
       const added = await Promise.all(blobs.map((blob) => packed(blob, blob.name)));
-      change([...kept, ...added]);
-      if (kept.length) setJoined(added);
+      change([...kept, ...added.map((file) => ({ ...file, fresh: true }))]);
+      if (kept.length && !renews) setJoined(added);
     }
     const onChoose = ({ target }) => add([...target.files]).then(() => (target.value = ""));
     function onType({ target: { value } }) {
@@ -67,7 +67,7 @@
       h("textarea", { id, rows: 2, placeholder: words.paste, "aria-label": words.paste, spellCheck: false, onChange: onType }),
       problem && h("p", { className: "complaint", role: "alert" }, problem),
       files.length > 0 && h("div", { className: "tools" }, files.map(chip)),
-      joined && files.length > joined.length && h("p", { className: "notice warn" }, words.joined, " ", h("button", { className: "plain", onClick: () => change(joined, true) }, words.alone)),
+      joined && files.length > joined.length && h("p", { className: "notice warn" }, words.joined, " ", h("button", { className: "plain", onClick: () => change(joined) }, words.alone)),
     );
   }
 

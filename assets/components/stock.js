@@ -1,92 +1,69 @@
-// The page Your stock: the road from files to the address, the slider of catch, and the ways in from other tabs.
-(({ store, base, settings, files }) => {
-  const { createElement: h, useState, useEffect, useMemo, useId } = React;
-  const { tab: TAB, records: RECORDS, cleared: CLEARED, limit: LIMIT } = settings.stock;
+// The page Your stock: its stages and views, the slider of catch, and the buttons that take work away.
+(({ store, settings }) => {
+  const { createElement: h, useState, useMemo, useId } = React;
+  const { records: RECORDS, refused: REFUSED, chosen: CHOSEN, part: PART, role: ROLE } = settings.stock;
 
   const When = ({ name, children }) => (store.useStore(({ query }) => name in query) ? children : null);
 
-  // Hidden, and not unmounted, so that its results are there to come back to.
-  const Unless = ({ name, children }) => h("div", { hidden: store.useStore(({ query }) => name in query) }, children);
+  const stocksIn = (query) =>
+    Object.keys(query)
+      .filter((key) => key.startsWith(`${RECORDS}@`) || key.startsWith(`${REFUSED}@`))
+      .map((key) => key.slice(key.indexOf("@") + 1));
 
-  // A link's records must win over files that were left in this browser tab, so note which ones the files gave.
-  const GIVEN = `${base}${TAB} given`;
-  function given() {
-    try {
-      return JSON.parse(sessionStorage.getItem(GIVEN)) ?? [];
-    } catch {
-      return [];
-    }
-  }
-  function note(list) {
-    try {
-      sessionStorage.setItem(GIVEN, JSON.stringify(list.slice(-30)));
-    } catch {} // storage is off or full: going back then lets the files go, and keeps their records
-  }
-  function preferLink() {
-    const state = store.now();
-    const records = state.model === TAB && state.query[RECORDS];
-    if (records && files.of(state).length && !given().includes(records)) files.keep([]);
-  }
-  addEventListener("popstate", preferLink);
-  addEventListener("fishery-opened", preferLink);
-  addEventListener("fishery-files", () => store.now().model === TAB && note([]));
-  preferLink();
-
-  // A panel that comes back into the page shows its old content first, whose order must not be obeyed again.
-  let adopted = null;
-  function Adopt({ serial, order, forget }) {
-    useEffect(() => {
-      if (serial === adopted) return;
-      adopted = serial;
-      if (forget) {
-        files.keep([]);
-        store.go(order);
-        preferLink();
-      } else {
-        if (order.set[RECORDS]) note([...given(), order.set[RECORDS]]);
-        store.set(order.set);
-      }
-    }, [serial]);
-    return null;
+  function stageOf({ query }) {
+    const own = `@${query[CHOSEN]}`;
+    if (RECORDS in query || RECORDS + own in query || REFUSED + own in query) return "one";
+    return stocksIn(query).length ? "several" : "empty";
   }
 
-  function assess(list, set = {}) {
-    store.go({ model: TAB, clear: CLEARED, set });
-    files.keep(list);
+  const PARTS = ["advice", "records", "plan", "evidence"];
+  const partOf = (state) => {
+    if (stageOf(state) !== "one") return "records";
+    return PARTS.includes(state.query[PART]) ? state.query[PART] : PARTS[0];
+  };
+
+  const isOfOpenStock = (key, { query }) =>
+    !key.includes("@") || key.startsWith(ROLE) || key.slice(key.indexOf("@") + 1) === query[CHOSEN];
+
+  // What is kept is hidden, and not unmounted, so that its work goes on and its results are there to come back to.
+  const shown = (open, keep, children) => (keep ? h("div", { hidden: !open }, children) : open ? children : null);
+  const Stage = ({ stages, keep, children }) => shown(stages.includes(store.useStore(stageOf)), keep, children);
+  const Part = ({ name, keep, children }) => shown(store.useStore(partOf) === name, keep, children);
+
+  function Parts({ label, parts }) {
+    const open = store.useStore(partOf);
+    const button = ([name, text]) => {
+      const order = JSON.stringify({ set: { [PART]: name } });
+      return h("button", { key: name, type: "button", "data-go": order, "aria-current": name === open }, text);
+    };
+    return h("nav", { className: "views", "aria-label": label }, parts.map(button));
   }
 
-  // Takes this tab's files along, with the corrections that were made to their reading.
-  function ToYourStock({ label, corrections }) {
-    function onClick() {
-      const state = store.now();
-      const set = fishery.only(state.query, (key) => key.startsWith(corrections));
-      assess(files.of(state), set);
-    }
-    return h("button", { type: "button", className: "primary", onClick }, label);
+  // The way among the stocks of one file.
+  function Stocks({ words, every }) {
+    const names = JSON.parse(store.useStore(({ query }) => JSON.stringify(stocksIn(query))));
+    const stage = store.useStore(stageOf);
+    const started = store.useStore(({ query }) => every in query);
+    const count = (word) => words[word].replace("{count}", names.length.toLocaleString("en"));
+    const button = (className, set, text) =>
+      h("button", { type: "button", className, "data-go": JSON.stringify({ set }) }, text);
+    if (!names.length) return null;
+    if (stage === "one") return button("plain", { [CHOSEN]: null }, words.back);
+    const onChange = ({ target }) => store.go({ set: { [CHOSEN]: target.value, [PART]: null } });
+    const options = names.map((name) => h("option", { key: name, value: name }, name));
+    return h(
+      "div",
+      { className: "tools" },
+      h("p", { className: "found" }, count("count")),
+      !started && button("primary", { [every]: "1" }, count("all")),
+      h(
+        "select",
+        { "aria-label": words.choose, value: "", onChange },
+        h("option", { value: "" }, words.choose),
+        options,
+      ),
+    );
   }
-
-  // Files that are dropped anywhere but on a box for them.
-  const isLoose = ({ dataTransfer, target }) =>
-    dataTransfer?.types.includes("Files") && !target.matches?.("input[type=file]");
-  addEventListener("dragover", (event) => isLoose(event) && event.preventDefault());
-  addEventListener("drop", async (event) => {
-    if (!isLoose(event)) return;
-    event.preventDefault();
-    const box = store.now().model === TAB && document.querySelector(".drop input");
-    if (box) {
-      box.files = event.dataTransfer.files; // they join those that are here already
-      return box.dispatchEvent(new Event("change", { bubbles: true }));
-    }
-    // One byte past the limit is enough for the server to refuse the files by.
-    let room = LIMIT + 1;
-    const packing = [...event.dataTransfer.files].map((blob) => {
-      const kept = blob.slice(0, room);
-      room -= kept.size;
-      return files.packed(kept, blob.name);
-    });
-    const list = await Promise.all(packing);
-    if (list.length) assess(list);
-  });
 
   // Every catch's fan has come with the advice, so the slider asks the server for nothing.
   function Outlook({ name, label, usual, options, chart }) {
@@ -140,5 +117,5 @@
     return h("button", { type: "button", className: "plain", onClick }, label);
   }
 
-  Object.assign(fishery, { When, Unless, Adopt, ToYourStock, Outlook, CopyLink, Download });
+  Object.assign(fishery, { When, Stage, Part, Parts, Stocks, Outlook, CopyLink, Download, isOfOpenStock });
 })(fishery);

@@ -25,6 +25,7 @@ from fishery_core.production.kobe import Quadrant, quadrant_shares
 from fishery_core.scenario.scenario import Scenario, default_scenario
 from fishery_core.scenario.uncertainty import DEFAULT_SEED
 from fishery_core.scenario.validation import checked
+from fishery_core.tables.joining import read_records
 from fishery_core.tables.records import Records
 
 if TYPE_CHECKING:
@@ -142,7 +143,7 @@ def checked_catches(catches: Sequence[float]) -> list[float]:
 
 
 def assess(
-    records: Records,
+    records: "Records | pd.DataFrame",
     *,
     resilience: str = UNKNOWN,
     start: str = UNKNOWN,
@@ -155,6 +156,7 @@ def assess(
 
     Raises `ComputationError` if the sampler does not converge.
     """
+    records = records if isinstance(records, Records) else read_records(records)
     return answer(Question(records, Answers(resilience, start, end), shape, seed), refits=refits)
 
 

@@ -14,9 +14,10 @@ from fishery_core.tables.records import Records
 
 MAX_STOCKS = 1000
 _Summary = TypeVar("_Summary")
+_Result = TypeVar("_Result")
 
 
-def questions_of(reading: Reading, ask: Callable[[Records], Question]) -> dict[str, Question | FisheryError]:
+def records_of_each(reading: Reading) -> dict[str, Records | InputError]:
     """By name, in the order of the file. A stock whose records are refused has the reason instead."""
     names = [name for name in reading.stocks if name]
     if len(names) > MAX_STOCKS:
@@ -28,15 +29,15 @@ def questions_of(reading: Reading, ask: Callable[[Records], Question]) -> dict[s
         raise InputError(message)
     if not names:
         records = records_from(reading)
-        return {records.name or reading.plans[0].table.file: ask(records)}
-    found: dict[str, Question | FisheryError] = {}
-    for name in names:
-        try:
-            found[name] = question = ask(records_from(reading, name))
-            question.refuse_unless_answerable()
-        except InputError as error:
-            found[name] = error
-    return found
+        return {records.name or reading.plans[0].table.file: records}
+    return {name: attempted(partial(records_from, reading, name)) for name in names}
+
+
+def attempted(work: Callable[[], _Result]) -> _Result | InputError:
+    try:
+        return work()
+    except InputError as error:
+        return error
 
 
 def assess_each(

@@ -1,13 +1,15 @@
-"""An assessment as a file or a link holds it. The question is all that is kept, since a result repeats exactly."""
+"""The saved file: the dossier of one stock, or of each stock in a file."""
 
 import json
-import math
+import re
+from collections.abc import Mapping
 from dataclasses import asdict
-from typing import Any, cast
+from typing import Annotated, Any
 
-import numpy as np
 from pydantic import Field
 
+from fishery_core.advice.dossier import Dossier
+from fishery_core.advice.saved_records import RecordsSchema, checked_records, compact, records_document, tidy_label
 from fishery_core.assessment.priors import UNKNOWN, Answers
 from fishery_core.assessment.question import Question
 from fishery_core.errors import InputError, Message
@@ -15,94 +17,118 @@ from fishery_core.production.curve import Shape
 from fishery_core.scenario.files import MAX_SCENARIO_BYTES, decoded, json_value
 from fishery_core.scenario.scenario import FORMAT
 from fishery_core.scenario.uncertainty import DEFAULT_SEED
-from fishery_core.scenario.validation import Strict, checked_name, parsed
-from fishery_core.tables.records import FEWEST_VALUES, Records
+from fishery_core.scenario.validation import Strict, parsed
+from fishery_core.tables.corrections import Cells, Corrections
+from fishery_core.tables.layout.names import Role
+from fishery_core.tables.layout.table import quoted
+from fishery_core.tables.meaning.choices import matching
 
-_KEY = "assessment"
-
-
-class _Records(Strict):
-    name: str = ""
-    unit: str = ""
-    first_year: int = Field(ge=-9999, le=9999)
-    catch: list[float] = Field(min_length=1)
-    indices: dict[str, list[float | None]] = Field(default_factory=dict)
+MAX_SAVED_BYTES = 4 * MAX_SCENARIO_BYTES
+_ONE, _SEVERAL = "assessment", "assessments"
+_Cells = dict[str, dict[Annotated[str, Field(pattern=r"^-?[0-9]{1,4}$")], Annotated[str, Field(max_length=60)]]]
 
 
-class _Question(Strict):
-    records: _Records
+class _CorrectionsSchema(Strict):
+    cells: _Cells = Field(default_factory=dict)
+    roles: dict[str, Role] = Field(default_factory=dict)
+
+
+class _QuestionSchema(Strict):
+    records: RecordsSchema
     resilience: str = UNKNOWN
     start: str = UNKNOWN
     end: str = UNKNOWN
-    shape: str = "schaefer"
+    shape: Shape = "schaefer"
     seed: int = DEFAULT_SEED
+    vouched: list[str] = Field(default_factory=list)
 
 
-class _File(Strict):
+class _DossierSchema(_QuestionSchema):
+    corrections: _CorrectionsSchema = Field(default_factory=_CorrectionsSchema)
+    earlier: _QuestionSchema | None = None
+    effort_unit: str = ""
+    plan: dict[str, str] = Field(default_factory=dict)
+
+
+class _FileSchema(Strict):
     format: int = Field(ge=FORMAT, le=FORMAT)
-    assessment: _Question
+    assessment: _DossierSchema | None = None
+    assessments: dict[str, _DossierSchema] = Field(default_factory=dict)
 
 
-def _listed(values: Any) -> list[float | None]:
-    return [
-        None if math.isnan(value) else int(value) if value % 1 == 0 and value < 1e15 else value
-        for value in values.tolist()
-    ]
+def _question_document(question: Question) -> dict[str, Any]:
+    settings = {**asdict(question.answers), "shape": question.shape, "seed": question.seed}
+    vouched = {"vouched": list(question.vouched)} if question.vouched else {}
+    return settings | vouched | {"records": records_document(question.records)}
 
 
-def _records_document(records: Records) -> dict[str, Any]:
-    return {
-        "name": records.name,
-        "unit": records.unit,
-        "first_year": int(records.years[0]),
-        "catch": _listed(records.catch),
-        "indices": {name: _listed(values) for name, values in records.indices.items()},
-    }
-
-
-def records_text(records: Records) -> str:
-    return json.dumps(_records_document(records), separators=(",", ":"), ensure_ascii=False)
-
-
-def records_from_text(text: str) -> Records:
-    return _checked(parsed(_Records, json_value(text, "records"), "records"))
-
-
-def _checked(saved: _Records) -> Records:
-    catch, indices = np.array(saved.catch), {name: np.array(values, float) for name, values in saved.indices.items()}
-    is_sound = np.isfinite(catch).all() and (catch >= 0).all()
-    for values in indices.values():
-        seen = values[~np.isnan(values)]
-        is_sound &= len(values) == len(catch) and len(seen) >= FEWEST_VALUES and ((seen > 0) & (seen < np.inf)).all()
-    if not is_sound:
-        message = Message(
-            "The saved records are damaged: each year needs a catch of 0 or more, and each index a place for every "
-            "year, with five or more values above 0. Give the original table again."
-        )
-        raise InputError(message)
-    years = saved.first_year + np.arange(len(catch), dtype=float)
-    return Records(years, catch, indices, name=tidy_label(saved.name), unit=tidy_label(saved.unit))
-
-
-def tidy_label(text: str) -> str:
-    """A name or a unit on one line, and short enough for a title."""
-    return checked_name(" ".join("".join(letter if letter.isprintable() else " " for letter in text).split())[:80])
+def _question_of(saved: _QuestionSchema) -> Question:
+    answers = Answers(saved.resilience, saved.start, saved.end)
+    return Question(checked_records(saved.records), answers, saved.shape, saved.seed, tuple(saved.vouched))
 
 
 def question_text(question: Question) -> str:
-    own = {**asdict(question.answers), "shape": question.shape, "seed": question.seed}
-    document = {"format": FORMAT, _KEY: own | {"records": _records_document(question.records)}}
-    return json.dumps(document, indent=1, ensure_ascii=False) + "\n"
+    return compact(_question_document(question))
 
 
-def saved_question(data: bytes) -> Question | None:
+def question_from_text(text: str) -> Question:
+    return _question_of(parsed(_QuestionSchema, json_value(text, "earlier"), "earlier"))
+
+
+def _cells_of(saved: _Cells) -> Cells:
+    return {key: {int(year): text for year, text in own.items()} for key, own in saved.items()}
+
+
+def cells_from_text(text: str) -> Cells:
+    return _cells_of(parsed(_CorrectionsSchema, {"cells": json_value(text, "cells")}).cells)
+
+
+def _dossier_document(dossier: Dossier) -> dict[str, Any]:
+    optional = {
+        "corrections": {key: dict(own) for key, own in vars(dossier.corrections).items() if own},
+        "earlier": dossier.earlier and _question_document(dossier.earlier),
+        "effort_unit": dossier.effort_unit,
+        "plan": dict(dossier.plan),
+    }
+    return _question_document(dossier.as_read) | {key: value for key, value in optional.items() if value}
+
+
+def _dossier_of(saved: _DossierSchema) -> Dossier:
+    corrections = Corrections(_cells_of(saved.corrections.cells), saved.corrections.roles)
+    earlier = _question_of(saved.earlier) if saved.earlier else None
+    return Dossier(_question_of(saved), corrections, earlier, tidy_label(saved.effort_unit), saved.plan)
+
+
+def saved_text(dossiers: Mapping[str, Dossier]) -> str:
+    """By the stocks' names in their file. A lone stock's is empty."""
+    documents = {name: _dossier_document(one) for name, one in dossiers.items()}
+    if "" in documents:
+        return json.dumps({"format": FORMAT, _ONE: documents[""]}, indent=1, ensure_ascii=False) + "\n"
+    return compact({"format": FORMAT, _SEVERAL: documents}) + "\n"
+
+
+def saved_dossiers(data: bytes) -> dict[str, Dossier] | None:
     """None if this is some other kind of file."""
     try:
-        text = decoded(data) if len(data) <= MAX_SCENARIO_BYTES else ""
+        text = decoded(data) if len(data) <= MAX_SAVED_BYTES else ""
     except InputError:
         return None
-    if not (text.lstrip().startswith("{") and '"first_year"' in text and '"records"' in text):
+    if not (text.lstrip().startswith("{") and re.search(r'"(?:assessments?"\s*:\s*\{|records"\s*:\s*\{)', text)):
         return None
-    saved = parsed(_File, json_value(text, _KEY)).assessment
-    answers = Answers(saved.resilience, saved.start, saved.end)
-    return Question(_checked(saved.records), answers, cast(Shape, saved.shape), saved.seed)
+    saved = parsed(_FileSchema, json_value(text, _ONE))
+    if not (found := {"": saved.assessment} if saved.assessment else saved.assessments):
+        raise InputError(Message("The saved file holds no stock. Give the original table again."))
+    return {name: _dossier_of(one) for name, one in found.items()}
+
+
+def only_dossier(dossiers: Mapping[str, Dossier], stock: str | None = None) -> Dossier:
+    if stock and "" not in dossiers:
+        return dossiers[matching(stock, list(dossiers), "stock")]
+    if len(dossiers) > 1:
+        message = Message(
+            "The saved file holds {count} stocks: {names}. Choose one (--stock NAME).",
+            count=len(dossiers),
+            names=quoted(list(dossiers)),
+        )
+        raise InputError(message)
+    return next(iter(dossiers.values()))

@@ -25,17 +25,26 @@ def doubted_answers(found: Assessment) -> list[Diagnostic]:
     return [check for check in found.checks if check.name.startswith("answer-")]
 
 
+def doubted_records(found: Assessment) -> list[Diagnostic]:
+    return [check for check in found.checks if check.name.startswith(("slip-", "guess-"))]
+
+
+def is_sure(found: Assessment) -> bool:
+    """Whether anything that rests on this assessment may be green."""
+    return found.evidence == "good" and not (found.provisional or doubted_answers(found) or doubted_records(found))
+
+
 def status_of(found: Assessment) -> Status:
     quadrant = max(found.kobe, key=found.kobe.__getitem__)
     return Status(_light(found, quadrant), quadrant, found.kobe[quadrant])
 
 
 def _light(found: Assessment, quadrant: Quadrant) -> Light:
-    """Bad signs show on any evidence. Green takes good evidence, finished checks, and no answer in doubt."""
+    """Bad signs show on any evidence. Green takes good evidence, finished checks, and nothing in doubt."""
     if quadrant == "red" or not found.advice.catch:
         return "red"
     if found.evidence == "weak":
         return "amber"
     if found.provisional:
         return "pending"
-    return "green" if found.kobe["green"] >= _LIKELY and not doubted_answers(found) else "amber"
+    return "green" if found.kobe["green"] >= _LIKELY and is_sure(found) else "amber"

@@ -16,10 +16,13 @@ _CATCHES = (1e-12, 1e15)  # the largest one must lie between these
 
 @dataclass(frozen=True)
 class Question:
+    """`vouched` has the marks of values that look mistyped, but that the user has confirmed."""
+
     records: Records
     answers: Answers = field(default_factory=Answers)
     shape: Shape = "schaefer"
     seed: int = DEFAULT_SEED
+    vouched: tuple[str, ...] = ()
 
     @property
     def priors(self) -> Priors:

@@ -6,8 +6,9 @@ from dataclasses import asdict, replace
 from functools import partial
 
 from fishery_core.advice.assessment import Assessment, answer, checked_catches
-from fishery_core.advice.every_stock import assess_each, questions_of
-from fishery_core.advice.saved import saved_question
+from fishery_core.advice.dossier import Dossier
+from fishery_core.advice.every_stock import assess_each, attempted, records_of_each
+from fishery_core.advice.saved import only_dossier, saved_dossiers
 from fishery_core.advice.status import status_of
 from fishery_core.assessment.priors import CLASSES, Answers
 from fishery_core.assessment.question import SHAPES, Question
@@ -50,9 +51,12 @@ def report(arguments: argparse.Namespace) -> Report:
         return _report_of(catches, answer(_only_question(arguments), refits=refits))
     if arguments.stock:
         raise InputError(Message("--stock takes one stock, and --every-stock takes all. Give one of the two."))
-    reading = reading_from(arguments)
-    table = _answers_table(arguments, reading.stocks)
-    questions = questions_of(reading, lambda records: _asked(Question(records), arguments, table))
+    stocks = _every_question(arguments)
+    table = _answers_table(arguments, list(stocks))
+    questions = {
+        name: one if isinstance(one, InputError) else attempted(partial(_asked, one, arguments, table, name))
+        for name, one in stocks.items()
+    }
     found = dict(assess_each(questions, partial(_report_of, catches), refits=refits))
     strays = [name for name in table if name not in questions]
     warning = Message("--answers has {names}, which the records lack. Check the spelling.", names=quoted(strays))
@@ -66,15 +70,28 @@ def _entry(found: Report | FisheryError) -> Report:
     return {"error": str(found)} if isinstance(found, FisheryError) else found
 
 
+def _saved(arguments: argparse.Namespace) -> dict[str, Dossier] | None:
+    return saved_dossiers(files_at(arguments.files)[0][1]) if len(arguments.files) == 1 else None
+
+
+def _every_question(arguments: argparse.Namespace) -> dict[str, Question | InputError]:
+    if saved := _saved(arguments):
+        return {name or one.question.records.name: one.question for name, one in saved.items()}
+    read = records_of_each(reading_from(arguments))
+    return {name: one if isinstance(one, InputError) else Question(one) for name, one in read.items()}
+
+
 def _only_question(arguments: argparse.Namespace) -> Question:
-    question = saved_question(files_at(arguments.files)[0][1]) if len(arguments.files) == 1 else None
-    question = question or Question(records_from(reading_from(arguments)))
+    saved = _saved(arguments)
+    question = (
+        only_dossier(saved, arguments.stock).question if saved else Question(records_from(reading_from(arguments)))
+    )
     table = _answers_table(arguments, ())
     if table and not question.records.name and len(table) == 1:
         table = {"": next(iter(table.values()))}
     elif table:
         matching(question.records.name, list(table), "--answers")
-    return _asked(question, arguments, table)
+    return _asked(question, arguments, table, question.records.name)
 
 
 def _answers_table(arguments: argparse.Namespace, stocks: Sequence[str]) -> dict[str, dict[str, str]]:
@@ -89,14 +106,16 @@ def _with_options(answers: Answers, arguments: argparse.Namespace) -> Answers:
     return replace(answers, **{name: given for name in CLASSES if (given := getattr(arguments, name))})
 
 
-def _asked(question: Question, arguments: argparse.Namespace, table: Mapping[str, Mapping[str, str]]) -> Question:
-    name = match(question.records.name, list(table))
+def _asked(
+    question: Question, arguments: argparse.Namespace, table: Mapping[str, Mapping[str, str]], stock: str
+) -> Question:
+    name = match(stock, list(table))
     try:
         answers = replace(_with_options(question.answers, arguments), **({} if name is None else table[name]))
     except InputError as error:
         raise InputError(Message("The answers for {name}: {reason}", name=shown(name), reason=error.message)) from None
     seed = question.seed if arguments.seed is None else arguments.seed
-    return Question(question.records, answers, arguments.shape or question.shape, seed)
+    return replace(question, answers=answers, shape=arguments.shape or question.shape, seed=seed)
 
 
 def _report_of(catches: Sequence[float] | None, found: Assessment) -> Report:

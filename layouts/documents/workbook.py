@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import xlsxwriter
 
-from layouts.documents.parts import Sheet
+from layouts.documents.parts import Row, Sheet
 from layouts.language.wording import (
     say,
 )
@@ -16,6 +16,13 @@ _LONGEST_CELL = 32_767  # characters; a spreadsheet cuts off the rest
 
 def link_cell(link: str) -> str:
     return link if len(link) <= _LONGEST_CELL else say("The link is too long for a cell. Save your work as a file.")
+
+
+def link_rows(link: str) -> list[Row]:
+    """The whole link, running on from cell to cell, for the page to read back."""
+    parts = [link[i : i + _LONGEST_CELL] for i in range(0, len(link), _LONGEST_CELL)]
+    label = say("Link") if len(parts) == 1 else say("Link, in parts. Drop this workbook on Your stock to open it.")
+    return [[None if i else label, part] for i, part in enumerate(parts)]
 
 
 def book_of(sheets: Iterable[Sheet]) -> bytes:

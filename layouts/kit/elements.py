@@ -44,7 +44,9 @@ def panel(name: str, model: str | None, options: Sequence[str] = (), **props: An
 
 def action(label: str, changes: Changes, style: str = "plain", *, fresh: bool = False, **props: Any) -> Node:
     """A button that changes the address. With `fresh`, the rest of the scenario returns to its defaults."""
-    order = {"set": changes, "fresh": fresh, "model": props.pop("model", None), "resumes": props.pop("resumes", None)}
+    order = {"set": changes, "fresh": fresh} | {
+        key: props.pop(key) for key in ("model", "resumes", "clear") if key in props
+    }
     return tag(f"button.{style}", label, type="button", data_go=json.dumps(order), **props)
 
 

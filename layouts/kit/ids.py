@@ -33,11 +33,15 @@ FIT = "view.fit."
 SHAPE, FREE = FIT + "shape", FIT + "free."
 SEED = FIT + "seed"
 ASSESS = "assess"  # the tab Your stock, which is no model's
-RECORDS, EVERY_STOCK = DATA + "records", DATA + "every"
-# In a file of several stocks, these two kinds of key end in @ and the stock's name.
+PART, EVERY_STOCK = "view.part", DATA + "every"  # its open view; and whether all stocks of a file are assessed
+# In a file of several stocks, these keys end in @ and the stock's name.
+RECORDS, REFUSED = DATA + "records", DATA + "refused"  # as they were read, or why they could not be
+CELLS, VOUCHED, EARLIER = DATA + "cells", DATA + "vouched", DATA + "earlier"
+PLAN = "view.plan."
 ANSWERS, LABELS = "view.answer.", "view.label."
-NAME, UNIT = LABELS + "name", LABELS + "unit"
+NAME, UNIT, EFFORT_UNIT = LABELS + "name", LABELS + "unit", LABELS + "effort"
 CATCH = "view.catch"
+OF_A_STOCK = (DATA, ANSWERS, LABELS, FIT, PLAN, CATCH)  # how all keys begin that must not pass to another stock
 LESSON, STEP, GUESS = "view.lesson", "view.lesson.step", "view.lesson.guess"
 PROJECTOR = "view.projector"
 OWN = "own"  # the tab of a typed model

@@ -49,3 +49,28 @@ def eventually(page, condition):
             return
         page.wait_for_timeout(100)
     raise AssertionError("The page never reached the expected state.")
+
+
+def without_plotly(page):
+    """For a test that looks at no chart, and is then much quicker."""
+    stub = "Plotly = { react() {}, purge() {} }"
+    page.route("**/plotly.v*", lambda route: route.fulfill(body=stub, content_type="text/javascript"))
+
+
+def open_part(page, title):
+    page.get_by_role("navigation", name="Views").get_by_role("button", name=title).click()
+
+
+def drop(page, files):
+    contents = {name: data.encode() if isinstance(data, str) else data for name, data in files.items()}
+    page.locator(".drop input").set_input_files([{"name": n, "mimeType": "", "buffer": d} for n, d in contents.items()])
+
+
+def downloaded(page, button):
+    with page.expect_download() as saved:
+        page.get_by_role("button", name=button, exact=True).click()
+    return saved.value.path().read_bytes()
+
+
+def address_of(page):
+    return page.evaluate("fishery.store.now().query")

@@ -1,6 +1,6 @@
 import re
 
-from driving import slide
+from driving import open_part, slide, without_plotly
 from playwright.sync_api import expect
 
 CATCHES = "year,catch (t)\n" + "".join(f"{year},{100 + year % 5}\n" for year in range(2000, 2020))
@@ -12,10 +12,7 @@ DROP = """text => {
 
 
 def test_on_a_phone_from_records_dropped_on_another_tab_to_a_catch_and_its_link(page):
-    page.route(
-        "**/plotly.v*",
-        lambda route: route.fulfill(body="Plotly = { react() {}, purge() {} }", content_type="text/javascript"),
-    )
+    without_plotly(page)
     page.set_viewport_size({"width": 390, "height": 844})
     page.goto("/single-stock?view=about")
     expect(page.get_by_role("link", name="Your stock")).to_be_in_viewport(ratio=1)
@@ -26,12 +23,14 @@ def test_on_a_phone_from_records_dropped_on_another_tab_to_a_catch_and_its_link(
     advised = verdict.text_content()
     expect(verdict).to_be_in_viewport()
     assert page.evaluate("document.documentElement.scrollWidth") == 390
+    open_part(page, "Advice")
     before = page.locator(".trying output").inner_text()
     slide(page, "view.catch", 1)
     expect(page.locator(".trying output")).not_to_have_text(before, use_inner_text=True)
 
     link = page.url
     assert "/assess#?" in link
+    open_part(page, "Records")
     page.get_by_role("button", name="Remove dagaa.csv").click()
     page.get_by_label("Or paste").fill(CATCHES.replace("\n20", "\n19"))
     expect(verdict).to_contain_text("How was the stock in 1919?")  # the other stock's answer has gone with it

@@ -12,9 +12,10 @@ import openpyxl
 import pytest
 
 from callbacks import overview, policies
-from callbacks import stock as your_stock
 from callbacks.address import Address
 from callbacks.replies import answered
+from callbacks.stock import commands, intake, panels
+from callbacks.stock.dossiers import dossier_of
 from fishery_core import MODELS, InputError
 from fishery_core.assessment.simulated import example_records
 from fishery_core.jobs.reporting import listening
@@ -31,12 +32,17 @@ def address(query, text=None):
 def parts(node, kind):
     if isinstance(node, dict):
         yield from [node["props"]] if node.get("type") == kind else []
-        for child in node.get("props", {}).get("children", ()):
+        props = node.get("props", {})
+        for child in (*props.get("children", ()), *(props["parts"].values() if node.get("type") == "Hand" else ())):
             yield from parts(child, kind)
 
 
 def opened(text):
-    return next(parts(your_stock.show_reading(address({}, text)), "Adopt"))["order"]["set"]
+    return keys_set(intake.show_reading(address({}, text)))
+
+
+def keys_set(shown):
+    return {key: text for key, text in next(parts(shown, "Adopt"))["order"]["set"].items() if text}
 
 
 def tone(node):
@@ -56,17 +62,19 @@ def test_advice_is_provisional_and_never_green_until_the_refits_end():
     rows = example_records() + "".join(f"{2025 + i},500,{2 + i / 12}\n" for i in range(6))
     heard = []
     with listening(heard.append):
-        final = your_stock.show_advice(address(opened(rows) | {ids.ANSWERS + "resilience": "medium"}))
+        final = panels.show_advice(address(opened(rows) | {ids.ANSWERS + "resilience": "medium"}))
     (first,) = (news.value for news in heard if hasattr(news, "value"))
     assert (tone(first), tone(final)) == ("unknown", "good")
+    guessed = opened(rows.replace("catch (t)", "Total")) | {ids.ANSWERS + "resilience": "medium"}
+    assert tone(panels.show_advice(address(guessed))) == "warn"
     assert "Provisional" in json.dumps(first)
     assert re.search(r"Catch for 2031: at most 600\\u00a0t", json.dumps(final))
 
 
 def test_catch_alone_is_asked_about_and_is_never_good_news_even_when_carried():
     query = opened("year,catch (t)\n" + "".join(f"{year},100\n" for year in range(2000, 2020)))
-    assert "How was the stock in 2019?" in json.dumps(your_stock.show_advice(address(query)))
-    shown = your_stock.show_advice(address(query | {ids.ANSWERS + "end": "unfished"}))
+    assert "How was the stock in 2019?" in json.dumps(panels.show_advice(address(query)))
+    shown = panels.show_advice(address(query | {ids.ANSWERS + "end": "unfished"}))
     assert tone(shown) == "warn"
     assert "Not established" in json.dumps(shown)
     assert "#cdebd9" not in json.dumps(shown)
@@ -83,20 +91,20 @@ def test_catch_alone_is_asked_about_and_is_never_good_news_even_when_carried():
 
 
 def test_the_file_and_the_briefings_link_reopen_the_assessment(query):
-    page = downloaded(your_stock.give_briefing(address(query, example_records()))).decode()
+    page = downloaded(commands.give_briefing(address(query, example_records()))).decode()
     assert NAME not in page
     assert page.index("Catch for 2025: at most") < page.index("<figure>")
     assert all(words in page for words in ("The evidence", "like tilapia", "its limits", "ziwa.csv", "Catch (t)"))
     place, _, kept = unescape(re.search('href="([^"]+)"', page)[1]).partition("#?")
-    saved = your_stock.save(address(query))
+    saved = commands.save(address(query))
     assert place.endswith("/assess")
-    assert your_stock.save(address(dict(parse_qsl(kept)))) == saved
-    dropped = replace(address({}), files=[("mine.json", downloaded(saved))])
-    assert next(parts(your_stock.show_reading(dropped), "Adopt"))["order"]["set"] == dict(parse_qsl(kept))
+    assert commands.save(address(dict(parse_qsl(kept)))) == saved
+    dropped = replace(address({}), files=[("mine.json", downloaded(saved))], fresh=["mine.json"])
+    assert keys_set(intake.show_reading(dropped)) == dict(parse_qsl(kept))
 
 
 def test_the_workbook_has_the_name_the_unit_and_calendar_years(query):
-    book = openpyxl.load_workbook(io.BytesIO(downloaded(your_stock.give_workbook(address(query)))))
+    book = openpyxl.load_workbook(io.BytesIO(downloaded(commands.give_workbook(address(query)))))
     assert dict(book["Advice"].values)["Stock"] == NAME
     head, first, *_ = book["Year by year"].values
     assert (head[:2], first[0]) == (("Year", "Catch (t)"), 1995)
@@ -105,15 +113,68 @@ def test_the_workbook_has_the_name_the_unit_and_calendar_years(query):
 @pytest.mark.parametrize("records", ['{"first_year":2000,"catch":[1,-1]}', '{"first_year":2000,"catch":[1,', "[]"])
 def test_a_damaged_link_is_refused(records):
     with pytest.raises(InputError):
-        your_stock.show_advice(address({ids.RECORDS: records}))
+        panels.show_advice(address({ids.RECORDS: records}))
 
 
 def test_every_stock_has_a_row_in_the_table_and_the_workbook():
     rows = "".join(f"{name},{year},100\n" for name in ("Perch", "Dagaa") for year in range(2000, 2015))
-    shown = your_stock.show_every_stock(address({ids.ANSWERS + "end@Dagaa": "healthy"}, "stock,year,catch\n" + rows))
+    shown = panels.show_every_stock(
+        address(opened("stock,year,catch\n" + rows) | {ids.ANSWERS + "end@Dagaa": "healthy"})
+    )
     failed, done = next(parts(shown, "Table"))["rows"]
     assert (failed[0], failed[-1][0], done[0]) == ("Perch", "No advice", "Dagaa")
     book = openpyxl.load_workbook(io.BytesIO(base64.b64decode(next(parts(shown, "Download"))["data"])))
     head, *rows = book.active.values
     assert [row[head.index("Stock")] for row in rows] == ["Perch", "Dagaa"]
     assert "Catch alone" in rows[0][-1]
+
+
+def renewed(query, name, data):
+    """The address once a fresh file has been taken in, as the page would bring it about."""
+    files, fresh = [(name, data)], [name]
+    while True:
+        adopt = next(parts(intake.show_reading(replace(address(query), files=files, fresh=fresh)), "Adopt"))
+        order, added = adopt["order"], adopt.get("add", [])
+        query = {k: v for k, v in query.items() if not k.startswith(tuple(order.get("clear", ())))} | order.get(
+            "set", {}
+        )
+        query = {key: text for key, text in query.items() if text}
+        files = [one for one in files if one[0] not in adopt.get("drop", ())]
+        files += [(one["name"], base64.b64decode(one["data"])) for one in added]
+        fresh = [one["name"] for one in added if one["fresh"]]
+        if not (files and adopt.get("step")):
+            return dossier_of(address(query))
+
+
+@pytest.mark.parametrize(
+    ("text", "last", "indices"),
+    [
+        ("year,catch (t),cpue\n2025,1200,1.7\n", 2025, ["cpue"]),
+        (
+            "year,catch\n" + "".join(f"{row.rpartition(',')[0]}\n" for row in example_records().splitlines()[2:]),
+            2024,
+            ["cpue"],
+        ),
+        (
+            "year,survey index\n" + "".join(f"{y},{y % 5 + 3}\n" for y in range(2010, 2020)),
+            2024,
+            ["cpue", "survey index"],
+        ),
+    ],
+    ids=["one more row", "the catch alone", "another index alone"],
+)
+def test_a_file_with_part_of_the_records_keeps_the_rest_of_a_link(query, text, last, indices):
+    before, after = dossier_of(address(query)).question, renewed(query, "part.csv", text.encode()).question
+    assert (after.records.years[0], after.records.years[-1], sorted(after.records.indices)) == (1995, last, indices)
+    assert after.records.indices["cpue"][:30].tolist() == before.records.indices["cpue"].tolist()
+    assert (after.answers, after.records.name, after.records.unit) == (before.answers, NAME, "t")
+    assert not after.records.guesses
+
+
+def test_a_row_that_is_added_to_the_pages_own_workbook_is_used(query):
+    book, saved = openpyxl.load_workbook(io.BytesIO(downloaded(commands.give_workbook(address(query))))), io.BytesIO()
+    book["Records"].append([2025, 1200, 1.7])
+    book.save(saved)
+    found = renewed({}, "mine.xlsx", saved.getvalue())
+    assert (found.question.records.catch[-1], found.question.answers.resilience) == (1200, "medium")
+    assert found.previous.records.years[-1] == 2024

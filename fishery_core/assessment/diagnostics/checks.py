@@ -15,6 +15,7 @@ from fishery_core.errors import Message, shown
 from fishery_core.tables.layout.table import quoted
 from fishery_core.tables.meaning.yearly import years_text
 from fishery_core.tables.records import Records
+from fishery_core.tables.slips import slips_in
 
 _WIDEST = 5  # the factor that the 95% interval of F/Fmsy may span
 _LARGEST_MISS = 0.3
@@ -60,7 +61,16 @@ def first_tests(question: Question, posterior: Posterior) -> Iterator[Diagnostic
     yield _learning_test("K", posterior.capacity, priors.capacity)
     for name, finding in contradictions(question, posterior).items():
         yield Diagnostic(f"answer-{name}", "warning", finding)
+    yield from record_doubts(question)
     yield from _record_warnings(records)
+
+
+def record_doubts(question: Question) -> Iterator[Diagnostic]:
+    """What the user must confirm or correct before the light can be green."""
+    for number, slip in enumerate(slips_in(question.records, question.vouched), 1):
+        yield Diagnostic(f"slip-{number}", "warning", slip.finding, slip.value)
+    for number, guess in enumerate(question.records.guesses, 1):
+        yield Diagnostic(f"guess-{number}", "warning", guess.reason)
 
 
 def _index_test(records: Records) -> Diagnostic:

@@ -10,57 +10,40 @@ from fishery_core.errors import Message
 from fishery_core.scenario.links import number_text, query_of
 from fishery_core.tables.records import Records
 from layouts.features.stock import figures, words
+from layouts.features.stock.evidence import evidence_view
+from layouts.features.stock.words import titled
 from layouts.kit import ids
-from layouts.kit.elements import Child, Node, action, card, chart, component, grid, note, tag
+from layouts.kit.elements import Child, Node, action, card, chart, component, grid, tag
 from layouts.kit.records.words import on_the_page
 from layouts.language.wording import chance, number, say
 
 _STEPS = 24  # of the slider, at least
 
 
-def advice_view(found: Assessment) -> Node:
+def advice_view(found: Assessment, suffix: str = "") -> Node:
+    """The headline. It hands the views that rest on the same assessment to their places."""
     records = found.records
-    kobe = chart("kobe", _of(records, say("Kobe plot")), figures.kobe_cloud(found))
-    catches = chart("catches", _of(records, say("Catch and advice")), figures.catch_figure(found))
-    healthy = say("Healthy means at or above the MSY level, and fished no harder than MSY allows.")
+    kobe = chart("kobe", titled(records, say("Kobe plot")), figures.kobe_cloud(found))
+    catches = chart("catches", titled(records, say("Catch and advice")), figures.catch_figure(found))
+    cards = grid(
+        _outlook(found),
+        card(say("Catches"), catches, terms=["msy"]),
+        card(say("Stock and fishing"), kobe, terms=["kobe"]),
+    )
     return tag(
-        "div.advice",
-        _verdict(found),
-        grid(
-            _outlook(found),
-            card(say("Catches"), catches, terms=["msy"]),
-            card(say("Stock and fishing"), kobe, terms=["kobe"]),
-            card(
-                say("Chance of a healthy stock"),
-                words.projection_table(found),
-                _weak_note(found),
-                reading=healthy,
-            ),
-            card(say("Checks"), words.checks_list(found)),
-            _fits(found),
-            _beliefs(found),
-        ),
+        "div.advice", _verdict(found), component("Hand", parts={"advice": cards, "evidence": evidence_view(found)})
     )
 
 
-def _of(records: Records, title: str) -> str:
-    return say("{name}: {records}", name=records.name, records=title) if records.name else title
-
-
-def _weak_note(found: Assessment) -> Child:
-    text = say("The evidence is weak, so these chances may be far too hopeful.")
-    return note(text) if found.evidence == "weak" else None
-
-
-def _box(tone: str, records: Records, headline: str, *body: Child) -> Node:
-    name = tag("span.whose", records.name) if records.name else None
+def _box(tone: str, whose: str, headline: str, *body: Child) -> Node:
+    name = tag("span.whose", whose) if whose else None
     return tag(f"div.verdict.{tone}", tag("p", name, tag("strong", headline)), *body, id=ids.VERDICT, role="status")
 
 
 def _verdict(found: Assessment) -> Node:
     lines = [tag("p.caution", tag("b", lead), " " + text) for lead, text in words.cautions(found)]
     tone, tiles = words.status_words(found).tone, component("Tiles", tiles=_tiles(found))
-    return _box(tone, found.records, words.headline(found), tag("p", words.bound_words(found)), tiles, *lines)
+    return _box(tone, found.records.name, words.headline(found), tag("p", words.bound_words(found)), tiles, *lines)
 
 
 def _tiles(found: Assessment) -> list[dict[str, object]]:
@@ -89,15 +72,15 @@ def _tiles(found: Assessment) -> list[dict[str, object]]:
     return tiles
 
 
-def no_advice(records: Records, reason: Message) -> Node:
-    return tag("div.advice", _box("bad", records, say("No advice can be given"), tag("p", on_the_page(reason))))
+def no_advice(name: str, reason: Message) -> Node:
+    return tag("div.advice", _box("bad", name, say("No advice can be given"), tag("p", on_the_page(reason))))
 
 
 def answer_needed(records: Records, key: str) -> Node:
     options = [action(label, {key: name}) for name, label in list(words.answer_names("end").items())[1:]]
     why = say("Catch alone cannot tell. Judge from what fishers land for a day's work, against the early years.")
     asked = say("How was the stock in {year}?", year=int(records.years[-1]))
-    return tag("div.advice", _box("unknown", records, asked, tag("p", why), tag("div.tools", *options)))
+    return tag("div.advice", _box("unknown", records.name, asked, tag("p", why), tag("div.tools", *options)))
 
 
 def _slider_catches(found: Assessment) -> list[float]:
@@ -140,7 +123,7 @@ def _outlook(found: Assessment) -> Node:
         options=options,
         chart={
             "name": "history",
-            "label": _of(records, say("The stock, past and ahead")),
+            "label": titled(records, say("The stock, past and ahead")),
             "figure": figures.history_figure(found),
         },
     )
@@ -160,36 +143,3 @@ def _explore(found: Assessment) -> Node:
     return action(
         say("Explore policies"), changes, fresh=True, model=scenario.model.name, resumes="assessed", title=hint
     )
-
-
-def _fits(found: Assessment) -> Child:
-    charts = [
-        chart(f"index-{i}", _of(found.records, say("The fit to {name}", name=name)), figures.index_figure(found, name))
-        for i, name in enumerate(found.records.indices, 1)
-    ]
-    if not charts:
-        return None
-    return card(
-        say("The fit to each index"), tag("div.multiples.small", *charts), terms=["index"], wide=len(charts) > 1
-    )
-
-
-def _beliefs(found: Assessment) -> Node:
-    priors, draws, records = found.question.priors, found.posterior, found.records
-    beliefs = {
-        "r": (say("Growth rate r"), priors.growth, draws.r),
-        "K": (words.in_unit(say("Capacity K"), records), priors.capacity, draws.capacity),
-        "start": (say("Stock in {year} ÷ K", year=int(records.years[0])), priors.start, draws.levels[0]),
-        "end": (say("Stock in {year} ÷ K", year=int(records.years[-1])), priors.end, draws.levels[-2]),
-    }
-    charts = [
-        chart(f"prior-{name}", _of(records, title), figures.belief_figure(title, prior, own))
-        for name, (title, prior, own) in beliefs.items()
-        if prior
-    ]
-    compared = tag(
-        "details",
-        tag("summary", say("What was assumed, and what the records add")),
-        tag("div.multiples.small", *charts),
-    )
-    return card(say("Estimates"), words.estimates_table(found), compared, terms=["msy"], wide=len(records.indices) != 1)

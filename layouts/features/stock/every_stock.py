@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from fishery_core.advice.assessment import Assessment
 from fishery_core.errors import FisheryError
 from layouts.documents.parts import Row
-from layouts.documents.workbook import book_of
+from layouts.documents.workbook import book_of, link_rows
 from layouts.features.stock import words
-from layouts.features.stock.export import summary_of
 from layouts.features.stock.figures import kobe_of_stocks
+from layouts.features.stock.workbook import summary_of
 from layouts.kit import ids
 from layouts.kit.elements import Cell, Child, Node, card, chart, component, tag
 from layouts.kit.records.words import on_the_page
@@ -23,6 +23,7 @@ class Line:
 
     cells: Sequence[Cell]
     tone: str
+    name: str
     place: tuple[float, float, bool]
     summary: Mapping[str, str | float]
 
@@ -38,14 +39,16 @@ def line_of(found: Assessment) -> Line:
         (f"{mark_of(state.tone)}\u00a0{state.word}", state.chance or say("weak evidence")),
     ]
     place = found.estimates["b_bmsy"].median, found.estimates["f_fmsy"].median, found.evidence == "good"
-    return Line(cells, state.tone, place, summary_of(found))
+    return Line(cells, state.tone, records.name, place, summary_of(found))
 
 
 def every_stock(lines: Lines, count: int, download: Child = None) -> Node:
     """`lines` are those of the `count` stocks that are done."""
     done = {name: one for name, one in lines.items() if isinstance(one, Line)}
     rows = [
-        [name, *one.cells] if isinstance(one, Line) else [name, "–", "–", (say("No advice"), on_the_page(one.message))]
+        [one.name or name, *one.cells]
+        if isinstance(one, Line)
+        else [name, "–", "–", (say("No advice"), on_the_page(one.message))]
         for name, one in lines.items()
     ]
     listed = component(
@@ -55,11 +58,11 @@ def every_stock(lines: Lines, count: int, download: Child = None) -> Node:
         rows=rows,
         numeric=[1, 2],
         tones=[done[name].tone if name in done else "unknown" for name in lines],
-        orders=[{"set": {ids.DATA_STOCK: name}} for name in lines],
+        orders=[{"set": {ids.DATA_STOCK: name, ids.PART: None}} for name in lines],
     )
     title = say("Advice for {done} of {count} stocks", done=f"{len(done):,}", count=f"{count:,}")
     reading = say("The answers given here apply to every stock. Open a stock to give it its own.")
-    places = {name: one.place for name, one in done.items()}
+    places = {one.name or name: one.place for name, one in done.items()}
     kobe = chart("stocks-kobe", say("Every stock on a Kobe plot"), kobe_of_stocks(places)) if places else None
     return tag(
         "div.cards.every",
@@ -68,12 +71,19 @@ def every_stock(lines: Lines, count: int, download: Child = None) -> Node:
     )
 
 
-def workbook_of(lines: Lines) -> bytes:
+def workbook_of(lines: Lines, link: str) -> bytes:
     stock, problem = say("Stock"), say("Why there is no advice")
     entries = [
-        {**one.summary, stock: name} if isinstance(one, Line) else {stock: name, problem: on_the_page(one.message)}
+        {**one.summary, stock: one.name or name}
+        if isinstance(one, Line)
+        else {stock: name, problem: on_the_page(one.message)}
         for name, one in lines.items()
     ]
     head = [*dict.fromkeys(key for entry in entries for key in entry if key != problem), problem]
     rows: list[Row] = [[entry.get(key) for key in head] for entry in entries]
-    return book_of([(say("Every stock"), [head, *rows])])
+    return book_of(
+        [
+            (say("Every stock"), [head, *rows]),
+            (say("To see this again"), [[say("Item"), say("Value")], *link_rows(link)]),
+        ]
+    )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fishery_core.advice.assessment import Assessment, Estimate
 from fishery_core.advice.outlook import Outlook
 from fishery_core.advice.rule import CLOSED_BELOW
-from fishery_core.advice.status import Light, doubted_answers, status_of
+from fishery_core.advice.status import Light, doubted_answers, doubted_records, status_of
 from fishery_core.assessment.priors import UNKNOWN, Answers
 from fishery_core.tables.records import Records
 from layouts.kit.elements import Cell, Node, table, tag
@@ -88,8 +88,15 @@ def bound_words(found: Assessment) -> str:
     return say("On weak evidence it is held to the recent catch. The rule alone gives {rule}.", **gaps)
 
 
+def all_cautions(found: Assessment) -> list[tuple[str, str]]:
+    """For a document, which has no buttons to settle doubts about the records with."""
+    return [(say("Check the records."), told(check.finding)) for check in doubted_records(found)] + cautions(found)
+
+
 def cautions(found: Assessment) -> list[tuple[str, str]]:
-    """What must be read with the advice: each a lead and a sentence."""
+    """What must be read with the advice: each a lead and a sentence. A slip explains more than any check does."""
+    if any(check.name.startswith("slip-") for check in found.checks):
+        return [(say("Do not use this yet."), say("It rests on a value that looks mistyped."))]
     lines = []
     if weak := [check for check in found.checks if check.result == "weak"]:
         lines.append((say("Why the evidence is weak."), " ".join(told(check.finding) for check in weak)))
@@ -217,3 +224,18 @@ def method_limits() -> list[str]:
         say("Records in which fishing leaves no mark fit a huge, healthy stock, whether or not it is one."),
         say("The advice is for one year. Assess again when that year's records are in."),
     ]
+
+
+def method_words(found: Assessment) -> str:
+    return say(
+        "A Bayesian state-space production model ({shape}; seed {seed}). The advice is ICES's rule for such models: "
+        "the 35th percentile of the catch at MSY fishing, less for a low stock, and held to MSY and to a cap on "
+        "change. MSY is the greatest catch that can be taken year after year, and the MSY level is the stock that "
+        "gives it.",
+        shape=say("Fox") if found.question.shape == "fox" else say("Schaefer"),
+        seed=found.question.seed,
+    )
+
+
+def titled(records: Records, title: str) -> str:
+    return say("{name}: {records}", name=records.name, records=title) if records.name else title

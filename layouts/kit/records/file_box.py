@@ -8,8 +8,8 @@ from layouts.kit.elements import Node, component
 from layouts.language.wording import say
 
 
-def file_box(resets: Sequence[str] = ()) -> Node:
-    """Keys that begin with one of `resets` are cleared when all of the files are replaced."""
+def file_box(*, renews: bool = False) -> Node:
+    """Where it `renews` records, the server decides what a new file replaces. Elsewhere it clears the corrections."""
     words = {
         "choose": say("Choose or drop files"),
         "paste": say("Or paste cells from a spreadsheet"),
@@ -19,7 +19,7 @@ def file_box(resets: Sequence[str] = ()) -> Node:
         "alone": say("Use only the new"),
         "large": say("That comes to more than the limit of 10 MB. Keep only the rows that you need."),
     }
-    return component("Files", words=words, limit=MAX_TABLE_BYTES, clears=ids.DATA, resets=resets)
+    return component("Files", words=words, limit=MAX_TABLE_BYTES, clears=ids.DATA, renews=renews)
 
 
 def empty_table(hint: str, headers: Sequence[str]) -> str:

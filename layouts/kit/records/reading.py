@@ -1,15 +1,14 @@
-"""What was read from the user's files: a chart of the records, and every column with a way to correct it."""
+"""What was read from the user's files: every column with a way to correct it."""
 
 from collections.abc import Sequence
 
 from fishery_core.errors import Message
 from fishery_core.tables.files.cells import shown_cell
+from fishery_core.tables.meaning.plan import Plan
 from fishery_core.tables.meaning.reading import Column, Reading
-from fishery_core.tables.meaning.roles import Plan
 from fishery_core.tables.records import Records
 from layouts.kit import ids
-from layouts.kit.charts.records import records_figure
-from layouts.kit.elements import Child, Node, action, chart, choice, note, notice, table, tag, tools
+from layouts.kit.elements import Child, Node, action, choice, note, notice, table, tag, tools
 from layouts.kit.records.words import columns_table, on_the_page, records_words, role_names
 from layouts.language.wording import say
 
@@ -25,18 +24,11 @@ def what_was_read(reading: Reading | None, records: Records | None, fault: Messa
     return tag(
         "div.content",
         notice(on_the_page(fault), "bad") if fault else None,
-        general_choices(reading),
-        _records(records) if records else None,
+        general_choices(reading, with_stock=False),
+        tag("p.found", records_words(records)) if records else None,
+        columns_table(records.columns) if records else None,
         notes_list(records.notes if records else reading.notes if reading else ()),
         *(_columns(plan) for plan in plans),
-    )
-
-
-def _records(records: Records) -> Node:
-    return tag(
-        "div.read",
-        tag("div.content", tag("p.found", records_words(records)), columns_table(records.columns)),
-        chart("records", say("The records as they were read"), records_figure(records)),
     )
 
 
@@ -60,7 +52,7 @@ def what_was_observed(
     )
 
 
-def general_choices(reading: Reading | None) -> Child:
+def general_choices(reading: Reading | None, *, with_stock: bool = True) -> Child:
     if reading is None:
         return None
     sheets = {
@@ -72,8 +64,8 @@ def general_choices(reading: Reading | None) -> Child:
     marks = {AUTOMATIC: say("Work it out"), "point": say("Point: 1,234.5"), "comma": say("Comma: 1.234,5")}
     has_hidden = any(plan.table.hidden for plan in reading.plans)
     return tools(
-        choice(ids.DATA_STOCK, say("Stock"), {AUTOMATIC: say("Choose…")} | stocks, clears=[ids.RECORDS])
-        if len(stocks) > 1 or reading.choices.stock
+        choice(ids.DATA_STOCK, say("Stock"), {AUTOMATIC: say("Choose…")} | stocks)
+        if with_stock and (len(stocks) > 1 or reading.choices.stock)
         else None,
         choice(ids.SHEET, say("Sheet"), {AUTOMATIC: say("All")} | sheets) if len(sheets) > 1 or has_hidden else None,
         choice(ids.DECIMAL, say("Decimal mark"), marks),

@@ -20,6 +20,7 @@ def role_names() -> dict[str, str]:
         "year": say("Year"),
         "catch": say("Catch"),
         "index": say("Index"),
+        "survey": say("Survey of the whole stock"),
         "effort": say("Effort"),
         "stock": say("Name of stock"),
         "skip": say("Leave out"),

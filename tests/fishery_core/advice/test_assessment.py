@@ -9,8 +9,9 @@ import pytest
 from scipy.stats import norm
 
 from fishery_core import ComputationError, InputError, assess, assess_risk, scenario_from
+from fishery_core.advice.dossier import Dossier
 from fishery_core.advice.rule import advice_from, trend_of
-from fishery_core.advice.saved import question_text, saved_question
+from fishery_core.advice.saved import saved_dossiers, saved_text
 from fishery_core.assessment.convergence import Convergence, convergence_of
 from fishery_core.assessment.diagnostics.checks import runs_chance
 from fishery_core.assessment.posterior import Posterior
@@ -105,7 +106,7 @@ def test_the_truth_is_recovered_and_one_seed_gives_one_result(found):
         assert found.estimates[name].low < true < found.estimates[name].high
     assert (found.evidence, found.provisional, found.advice.year) == ("good", False, 2025)
     assert sum(found.kobe.values()) == pytest.approx(1)
-    question = saved_question(question_text(found.question).encode("utf-16"))
+    question = saved_dossiers(saved_text({"": Dossier(found.question)}).encode("utf-16"))[""].question
     again = assess(question.records, resilience=question.answers.resilience, start="Unfished ", refits=False)
     assert (again.estimates, again.provisional) == (found.estimates, True)
 
@@ -198,7 +199,7 @@ def test_a_carried_stock_keeps_its_chances_through_a_link_and_a_file(found, shar
 
 def test_each_stock_of_a_file_has_its_own_answers_and_its_own_failure(tmp_path, capsys):
     rows = [f"{name},{year},{100 + year % 7}" for name in ("Perch", "Dagaa") for year in range(2000, 2015)]
-    (tmp_path / "all.csv").write_text("\n".join(["stock,year,catch (t)", *rows, "Eel,2000,5", "Eel,2002,5"]))
+    (tmp_path / "all.csv").write_text("\n".join(["stock,year,catch (t)", *rows, "Eel,2000,5", "Eel,2009,5"]))
     (tmp_path / "answers.csv").write_text("Our answers\nStock;Resilience;End\nperch;;Very low\n", "utf-16")
     words = [str(tmp_path / "all.csv"), "--every-stock", "--answers", str(tmp_path / "answers.csv")]
     assert main(["assess", *words, "--resilience", "low", "--catch", "50", "--processes", "1"]) == 0
