@@ -66,7 +66,7 @@ def records_from(reading: Reading, stock: str | None = None, *, fill_gaps: bool 
         notes += [plan.aside] if plan.aside else [*plan.table.notes, *plan.notes]
     found = [by_year(plan, table, reading.choices.decimal, notes) for plan, table in tables]
     merge_versions(found, notes)
-    catch = catch_of(found, notes, fill_gaps=fill_gaps)
+    catch = catch_of(found, notes, fill_gaps=fill_gaps, one_by_one=reading.choices.one_by_one)
     indices = indices_of(found, catch, notes)
     counted = effort_of(found, catch, indices.values, notes, alone=reading.choices.names_every_index)
     effort, series = counted.effort, indices.values

@@ -77,17 +77,25 @@ def numbers_in(table: Table, column: int, mark: Mark | None, notes: list[Message
 
 
 def _marks_in_evidence(table: Table, found: Sequence[dict[Mark, float]]) -> set[Mark]:
-    """By the column's other cells; then by the table's; then by which reading is not absurd."""
-    others = set(np.delete(table.cells[:_SAMPLED], table.year_column, axis=1).flat)
-    for evidence in (found, [readings(cell) for cell in others]):
-        if marks := {next(iter(ways)) for ways in evidence if len(ways) == 1}:
-            return marks
+    """By the column's other cells; then by the table's; then by which reading is not absurd.
+
+    Between semicolons, columns may differ in their habits, so the table's word counts only if it is not absurd.
+    """
+    if own := _only_marks(found):
+        return own
+    others = _only_marks([readings(cell) for cell in set(np.delete(table.cells[:_SAMPLED], table.year_column, 1).flat)])
+    if others and table.separator != ";":
+        return others
     spreads = {
         mark: max(values) / min(values)
         for mark in next(ways for ways in found if len(ways) == 2)
         if (values := [ways[mark] for ways in found if ways.get(mark)])
     }
-    return {mark for mark, spread in spreads.items() if _SMOOTHER * spread < max(spreads.values())}
+    return others | {mark for mark, spread in spreads.items() if _SMOOTHER * spread < max(spreads.values())}
+
+
+def _only_marks(found: Sequence[dict[Mark, float]]) -> set[Mark]:
+    return {next(iter(ways)) for ways in found if len(ways) == 1}
 
 
 def _first_row(table: Table, column: int, cell: Cell) -> int:

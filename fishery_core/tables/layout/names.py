@@ -55,6 +55,7 @@ _NAMES: tuple[tuple[Kind, str], ...] = (
     ("skip", rf"{_WEATHER}|{_MONEY}|tac|quota|allowable|advice|cumulative|recruits?|recruitment|percent|percentage"),
     ("skip", r"notes?|comments?|remarks?|flag|status|description|mortality|pressure|(?:harvest|exploitation) rate"),
     ("skip", rf"(?:{_CATCH}) value|value of|(?:{_EFFORT}) per (?:day|trip|boat)|^f (?:{_CATCH})|size units"),
+    ("skip", r"landing (?:sites|beaches|centres|centers|places)|(?:no|number) of landing|sites de debarquement"),
     ("version", r"source|version|scenario|purpose|assessment (?:key|id)|^(?:model|run|method)$"),
     ("year", r"(?<!per )(?:years?|yr|season|fy|annee|ano|anno|anio|jahr|mwaka|tahun)$|^(?:year|yr|season|tahun)"),
     ("year", r"^(?:time(?: [cie](?: \d+)?)?|t|date|tsyear|fecha|tanggal|tarehe|saison|temporada|musim|msimu)$"),

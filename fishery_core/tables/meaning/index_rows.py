@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from fishery_core.errors import Message, shown
-from fishery_core.tables.files.cells import shown_cell
+from fishery_core.tables.files.cells import Cell, shown_cell, unaccented
 from fishery_core.tables.layout.names import MONTH, is_total
 from fishery_core.tables.layout.table import Table
 from fishery_core.tables.layout.words import says
@@ -69,10 +69,13 @@ def _names_successors(table: Table, column: int) -> bool:
 def _labels(table: Table, column: int) -> "pd.Series":
     import pandas as pd
 
-    spelling = {name.casefold(): name for name in map(shown_cell, reversed(table.distinct(column)))}
-    return (
-        pd.Series(table.mapped(column, lambda cell: spelling[shown_cell(cell).casefold()] or None)).ffill().fillna("")
-    )
+    spelling: dict[str, str] = {}
+
+    def first_spelling(cell: Cell) -> str | None:
+        name = shown_cell(cell)
+        return spelling.setdefault(unaccented(name).casefold().rstrip("."), name) or None
+
+    return pd.Series(table.mapped(column, first_spelling)).ffill().fillna("")
 
 
 def _are_unlike(given: "pd.DataFrame", column: int, labels: "pd.Series") -> bool:

@@ -31,8 +31,8 @@ class Catch:
     is_sum: bool
 
 
-def catch_of(found: Sequence[Yearly], notes: list[Message], *, fill_gaps: bool) -> Catch:
-    tables = _catches_that_count([one for one in found if one.catch], notes)
+def catch_of(found: Sequence[Yearly], notes: list[Message], *, fill_gaps: bool, one_by_one: bool) -> Catch:
+    tables = _catches_that_count([one for one in found if one.catch], notes, one_by_one=one_by_one)
     counted = _joined_catch(tables, notes)
     blanks = {year: cell for one in tables for year, cell in one.blanks.items()}
     years = _years_of(counted, blanks, notes, fill_gaps=fill_gaps)
@@ -83,10 +83,11 @@ def refuse_unless_catch_is_clear(plans: Sequence[Plan]) -> None:
     raise InputError(message)
 
 
-def _catches_that_count(found: Sequence[Yearly], notes: list[Message]) -> list[Yearly]:
+def _catches_that_count(found: Sequence[Yearly], notes: list[Message], *, one_by_one: bool) -> list[Yearly]:
     """Tables of different years are joined. A catch that stands beside effort or an index is often only a sample."""
     chosen = [one for one in found if "catch" in one.plan.chosen.values()]
-    counted = chosen or list(found)
+    covered = {year for one in chosen for year in one.catch}
+    counted = [one for one in found if not chosen or one in chosen or (one_by_one and covered.isdisjoint(one.catch))]
     sheets = list(dict.fromkeys(one.plan.table.sheet for one in counted if one.plan.table.sheet))
     overlap = sum(len(one.catch) for one in counted) > len({year for one in counted for year in one.catch})
     if overlap and not _are_parts(counted) and (len(sheets) > 1 or _first_conflict(counted)):
@@ -118,9 +119,9 @@ def _is_logbook(one: Yearly) -> bool:
 
 
 def _are_parts(found: Sequence[Yearly]) -> bool:
-    """Whether the user named a catch column in each of these tables, one by one."""
+    """Whether the user named a catch column in each of these tables, one by one, and they differ."""
     names = [one.plan.asked.get(one.plan.having("catch")[0]) for one in found]
-    return len(found) > 1 and None not in names and len(set(names)) == len(names)
+    return len(found) > 1 and None not in names and len(set(names)) == len(names) and bool(_first_conflict(found))
 
 
 def _first_conflict(found: Sequence[Yearly]) -> Message | None:

@@ -144,6 +144,14 @@ GUESSED = {
             "log": table("Year,Catch,Days", lambda y, c, i: f"{y},{9 * i},9", 6),
         },
     ),
+    "fleets for the early years alone": (
+        "catch",
+        {
+            "catch early": table("Year,A,B", lambda y, c, i: f"{y},40,{c - 40}", 5),
+            "catch late": table("Year,Total", lambda y, c, i: f"{y},{c}" * (y > 2012)),
+            "b": RATES,
+        },
+    ),
     "a subtotal and the rest": (
         "catch",
         {
@@ -219,7 +227,7 @@ def test_a_biomass_that_was_left_out_may_still_be_a_survey():
     assert (list(records.indices), list(records.survey_like)) == (["CPUE"], ["Lakewide biomass"])
 
 
-FRAME = table("Year,Boats,Fishers,Gillnets", lambda y, c, i: f"{y},{boats(y)},{c},{c}")
+FRAME = table("Year,Boats,Fishers,Gillnets,Landing sites", lambda y, c, i: f"{y},{boats(y)},{c},{c},{c // 9}")
 
 
 @pytest.mark.parametrize(

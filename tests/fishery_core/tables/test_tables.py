@@ -139,6 +139,7 @@ def test_a_number_with_two_meanings(separator, written, expected):
         (text("{y} {c} {i}", "year catch cpue").replace(" 2100.0", ""), "Write NA"),
         (text().replace("2100.0", '"2100.0'), "quote"),
         (text("{y},{c},{c},{i}", "year,catch north,catch south,cpue"), "several catch columns"),
+        ("year;catch;cpue\n2000;808;4.9\n2001;1.212;4.5\n2002;950;4.1", "'1.212' could hold a decimal mark"),
         (LONG, "'Perch', 'Dagaa'"),
         (workbook(Old=[HEAD, *ROWS], New=[HEAD, *ROWS[:-1], (2004, 9, 1)]), "'Old', 'New'"),
         (text(header=""), "header row"),
