@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fishery_core.advice.assessment import answer
+from fishery_core.advice.plans.comparison import her_plans
 from fishery_core.advice.saved import only_dossier, saved_dossiers
 from fishery_core.cli.arguments import Parser, add_worker_options, long_work, obey
 from fishery_core.cli.fit import add_fit_options, fit_from
@@ -31,10 +32,11 @@ def _content(arguments: argparse.Namespace) -> bytes:
             raise InputError(Message("A saved assessment has its own records. Leave out --records."))
         dossier = only_dossier(dossiers, arguments.stock)
         found = answer(dossier.question)
+        plans = her_plans(found, dossier.plan)
         return (
-            advice_workbook(found, dossier, site)
+            advice_workbook(found, plans, dossier, site)
             if as_workbook
-            else advice_briefing(found, dossier, site, today).encode()
+            else advice_briefing(found, plans, dossier, site, today).encode()
         )
     contents = briefing_contents(scenario_from_bytes(data), fit_from(arguments) if arguments.files else None)
     return workbook(contents, site) if as_workbook else briefing(contents, site, today).encode()

@@ -1,15 +1,11 @@
-"""How fast an assessment is, against plain JAGS on the same model. Needs the program `jags` (Debian's will do)."""
+"""How fast the standard method is, against plain JAGS on the same model."""
 
-import resource
-import shutil
-import subprocess
-import tempfile
 import time
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 
+from benchmarks import jags
 from benchmarks.measuring import Figure
 from fishery_core.advice.assessment import first_assessment, with_refits
 from fishery_core.assessment.convergence import convergence_of
@@ -18,7 +14,7 @@ from fishery_core.assessment.question import Question
 from fishery_core.assessment.simulated import stock_from_priors
 
 _STOCKS, _YEARS = 5, 30
-_CHAINS, _BURN_IN, _KEPT, _THINNING = 2, 5000, 5000, 10
+_BURN_IN, _KEPT, _THINNING = 5000, 5000, 10
 _MODEL = """model {
   for (i in 1:5) { p[i] ~ dnorm(centre[i], pow(spread[i], -2)) }  # ln r, ln K, x[1], ln sigma, ln tau
   q ~ dnorm(0, 1e-6)
@@ -33,28 +29,14 @@ _MODEL = """model {
 }"""
 
 
-def _by_jags(question: Question, folder: Path) -> tuple[float, float]:
+def _by_jags(question: Question) -> tuple[float, float]:
     """Effective draws for each second of processor time, and the median B/Bmsy."""
     priors, records = question.priors, question.records
-    laws = (priors.growth, priors.capacity, priors.start, PROCESS, OBSERVATION)
-    data = {"centre": [law.mean for law in laws], "spread": [law.deviation for law in laws], "T": [_YEARS]}
-    data |= {"C": records.catch, "I": np.log(records.indices["cpue 1"]), "alive": [1]}
-    (folder / "model").write_text(_MODEL)
-    (folder / "data").write_text("".join(f"{k} <- c({', '.join(map(str, v))})\n" for k, v in data.items()))
-    script = ['model in "model"', 'data in "data"', f"compile, nchains({_CHAINS})"]
-    for chain in range(1, _CHAINS + 1):
-        start = ", ".join(str(law.mean + 2 * law.deviation * (law is priors.capacity)) for law in laws)
-        (folder / f"start{chain}").write_text(
-            f'p <- c({start})\n.RNG.name <- "base::Super-Duper"\n.RNG.seed <- {chain}\n'
-        )
-        script.append(f'parameters in "start{chain}", chain({chain})')
-    script += ["initialize", f"update {_BURN_IN}", f"monitor watched, thin({_THINNING})", f"update {_KEPT * _THINNING}"]
-    (folder / "script").write_text("\n".join([*script, "coda *", ""]))
-    before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-    subprocess.run(["jags", "script"], cwd=folder, check=True, capture_output=True)
-    taken = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
-    chains = [np.loadtxt(folder / f"CODAchain{chain + 1}.txt")[:, 1].reshape(4, -1) for chain in range(_CHAINS)]
-    draws = np.stack(chains, axis=2)
+    laws = (priors.growth, priors.size, priors.start, PROCESS, OBSERVATION)
+    data = {"centre": [law.mean for law in laws], "spread": [law.deviation for law in laws], "T": _YEARS}
+    data |= {"C": records.catch, "I": np.log(records.indices["cpue 1"]), "alive": 1}
+    starts = {"p": [law.mean + 2 * law.deviation * (law is priors.size) for law in laws]}
+    draws, taken = jags.watched_draws(_MODEL, data, starts, _BURN_IN, _KEPT, _THINNING)
     return convergence_of(draws).effective_draws / taken, 2 * float(np.exp(np.median(draws[2])))
 
 
@@ -76,11 +58,10 @@ def figures() -> Iterator[Figure]:
     )
 
     name, own = "Effective draws a second", f"median {np.median(rates):,.0f}"
-    if not shutil.which("jags"):
+    if not jags.is_installed():
         yield Figure(name, own, "50 times JAGS", False, "not measured: install jags")
         return
-    with tempfile.TemporaryDirectory() as folder:
-        theirs, their_medians = np.array([_by_jags(question, Path(folder)) for question in questions]).T
+    theirs, their_medians = np.array([_by_jags(question) for question in questions]).T
     ratios, gap = rates / theirs, np.abs(medians / their_medians - 1).max()
     peer = f"JAGS {np.median(theirs):,.1f}; ratios {min(ratios):,.0f} to {max(ratios):,.0f}"
     yield Figure(name, own, "50 times JAGS", bool(min(ratios) >= 50), peer)

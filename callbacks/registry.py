@@ -14,7 +14,7 @@ from typing import Any, Generic, Literal, TypeVar
 from callbacks import calibration, editor, files, harvest, lessons, policies, tipping
 from callbacks.address import Address
 from callbacks.stock import commands as stock_commands
-from callbacks.stock import intake
+from callbacks.stock import intake, plan
 from callbacks.stock import panels as stock
 from fishery_core.export.forms import FORMS
 from fishery_core.findings.published_claims import claims_of
@@ -59,6 +59,8 @@ PANELS: dict[str, Entry[Node]] = {
     "doubts": Entry("quick", stock.show_doubts),
     "changes": Entry("long", stock.show_changes),
     "advice": Entry("long", stock.show_advice),
+    "plan": Entry("quick", plan.show_plan),
+    "loop": Entry("long", plan.show_loop),
     "every-stock": Entry("long", stock.show_every_stock),
     "lesson": Entry("quick", lessons.show_lesson),
     "about": Entry("slow", lambda address: about.about(address.model, claims_of(address.model.source))),
@@ -74,6 +76,7 @@ COMMANDS: dict[str, Entry[dict[str, Any]]] = {
     "workbook": Entry("long", files.give_workbook),
     "stock-example": Entry("quick", stock_commands.give_example),
     "stock-template": Entry("quick", stock_commands.give_template),
+    "plan-gentlest": Entry("quick", plan.find_gentlest),
     "stock-save": Entry("quick", stock_commands.save),
     "stock-briefing": Entry("long", stock_commands.give_briefing),
     "stock-workbook": Entry("long", stock_commands.give_workbook),

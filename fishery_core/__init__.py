@@ -1,6 +1,7 @@
 """The mathematics of Fishery Dashboard. The names listed here are the public API."""
 
 from fishery_core.advice.assessment import assess
+from fishery_core.advice.plans.comparison import plan
 from fishery_core.dynamics.equilibria.equilibrium import find_equilibria
 from fishery_core.dynamics.fate.analysis import analyse
 from fishery_core.dynamics.paths.path import simulate
@@ -26,6 +27,7 @@ __all__ = [
     "find_equilibria",
     "judge",
     "load_scenario",
+    "plan",
     "read_records",
     "reference_points",
     "scenario_from",

@@ -19,6 +19,9 @@ def main() -> None:
             page.goto(server.url + address)
             if name == "stock":
                 page.get_by_role("button", name="Try an example").click()
+                page.get_by_role("button", name="Plan", exact=True).click()
+                page.get_by_role("button", name="Follow the advice each year").click()
+                page.locator(".plans h4").nth(2).wait_for()
             settle(page)
             if name in _SCROLLED_TO_RESULTS:
                 page.locator("#results").evaluate("card => scrollBy(0, card.getBoundingClientRect().top)")

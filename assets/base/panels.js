@@ -3,7 +3,7 @@
   const { createElement: h, useState, useRef, useEffect } = React;
   const { useRequests, Progress, Again } = asking;
   const viewOf = ({ query }) => (settings.views.includes(query.view) ? query.view : settings.views[0]);
-  const named = (key) => (option) => (option.endsWith(".") ? key.startsWith(option) : key === option);
+  const named = (key) => (option) => (option.endsWith(".") ? key.startsWith(option) : key.split("@")[0] === option);
   let clicks = 0;
 
   // A real link, so that it works by keyboard and opens in a new window.
@@ -53,17 +53,24 @@
     return h(kind, { ...node.props, key }, node.props.children?.map(plainly));
   }
 
-  // One answer may fill several views. `Hand` passes them on, and `Handed` shows one, greyed while it is out of date.
+  // One answer may serve several places. `Hand` passes its parts on, by name. `Handed` shows one, or its own children
+  // once that has come, greyed while the `panel` that it came from is out of date.
   function Hand({ parts }) {
-    useEffect(() => store.update({ handed: parts }), [parts]);
-    useEffect(() => () => store.update({ handed: null }), []);
+    useEffect(() => store.update({ handed: { ...store.now().handed, ...parts } }), [parts]);
+    useEffect(() => () => store.update({ handed: only(store.now().handed, (key) => !(key in parts)) }), []);
     return null;
   }
 
-  function Handed({ name, panel }) {
+  function isFresh({ panels }, panel) {
+    const news = panels[panel];
+    return Boolean(news && !news.problems.length && (news.current || news.provisional));
+  }
+  const handedTo = (state, wanted = {}) => only(state.handed ?? {}, (key) => key in wanted && isFresh(state, wanted[key]));
+
+  function Handed({ name, panel, children }) {
     const node = store.useStore(({ handed }) => handed?.[name]);
-    const stale = store.useStore(({ panels: { [panel]: news } }) => !news || news.problems.length > 0 || !(news.current || news.provisional));
-    return node ? h("div", { className: stale ? "stale" : undefined, inert: stale ? "" : undefined }, plainly(node)) : null;
+    const stale = store.useStore((state) => !isFresh(state, panel));
+    return node ? h("div", { className: stale ? "stale" : undefined, inert: stale ? "" : undefined }, children ?? plainly(node)) : null;
   }
 
   function Panel(props) {
@@ -77,6 +84,9 @@
         if (!state.panels.nearest?.current) return null;
         query[props.nearest] = state.margins?.nearest ?? "";
       }
+      // It waits for the handed parts that it `needs`, and is sent those that it `takes` if they are there.
+      Object.assign(query, handedTo(state, { ...props.needs, ...props.takes }));
+      if (Object.keys(props.needs ?? {}).some((key) => !(key in query))) return null;
       if (props.brief && state.dragging) query[props.brief] = "1";
       // Every management slider has its margins anyway. Another has them only while it is the one last moved.
       if (props.moved && state.moved && !state.margins?.ladders[state.moved]) query[props.moved] = state.moved;
@@ -101,12 +111,13 @@
   }
 
   // Sends the address as it is at the click, with the keys of `query` added. The reply holds an order for the
-  // address, a file, a note, or problems. Work that is `tied` to the scenario is cancelled when that changes.
+  // address, a file, a note, or problems. Work that is `tied` to the scenario, or `watches` some keys, is cancelled
+  // when they change.
   function Command(props) {
     const { name, label, look, title, accepts, limit, tied } = props;
     const [wanted, setWanted] = useState(null);
     const { flight, current, reply } = useRequests("command", wanted, props);
-    const scenarioIn = ({ query }) => tied && JSON.stringify(only(query, (key) => !isOption(key)));
+    const scenarioIn = ({ query }) => (tied || props.watches) && JSON.stringify(only(query, (key) => (tied ? !isOption(key) : key.startsWith(props.watches))));
     const scenario = store.useStore(scenarioIn);
     const made = useRef(null); // the scenario that the reply led to: its note is true of no other
     useEffect(() => (current && scenario === made.current ? undefined : setWanted(null)), [scenario]);
@@ -121,7 +132,7 @@
     }, [current]);
     function send(more) {
       const { model } = store.now();
-      const query = { ...store.now().query, ...props.query };
+      const query = { ...store.now().query, ...props.query, ...handedTo(store.now(), props.needs) };
       if (!flight) setWanted(JSON.stringify({ serial: ++clicks, model, query, site: location.origin + fishery.base, ...more }));
     }
     // One byte past the limit is enough for the server to refuse the file by.

@@ -30,6 +30,12 @@
   const Stage = ({ stages, keep, children }) => shown(stages.includes(store.useStore(stageOf)), keep, children);
   const Part = ({ name, keep, children }) => shown(store.useStore(partOf) === name, keep, children);
 
+  // Its children, while the open stock's list `name` holds the `word`.
+  function Following({ name, word, children }) {
+    const list = store.useStore(({ query }) => query[query[CHOSEN] ? `${name}@${query[CHOSEN]}` : name]);
+    return list?.split(";").includes(word) ? children : null;
+  }
+
   function Parts({ label, parts }) {
     const open = store.useStore(partOf);
     const button = ([name, text]) => {
@@ -117,5 +123,5 @@
     return h("button", { type: "button", className: "plain", onClick }, label);
   }
 
-  Object.assign(fishery, { When, Stage, Part, Parts, Stocks, Outlook, CopyLink, Download, isOfOpenStock });
+  Object.assign(fishery, { When, Stage, Part, Parts, Following, Stocks, Outlook, CopyLink, Download, isOfOpenStock });
 })(fishery);

@@ -5,12 +5,13 @@ from dataclasses import replace
 from callbacks.address import Address
 from callbacks.reading import chosen_roles
 from fishery_core.advice.dossier import Dossier
+from fishery_core.advice.rule import RULES
 from fishery_core.advice.saved import cells_from_text, question_from_text
 from fishery_core.advice.saved_records import records_from_text, tidy_label
 from fishery_core.assessment.priors import CLASSES, UNKNOWN, Answers
 from fishery_core.assessment.question import Question
 from fishery_core.errors import InputError, Message
-from fishery_core.production.curve import Shape
+from fishery_core.production.curve import EXPONENTS
 from fishery_core.scenario.uncertainty import DEFAULT_SEED, whole_number
 from fishery_core.tables.corrections import Corrections
 from layouts.features.stock.link import suffix_of
@@ -39,6 +40,15 @@ def answers_given(address: Address, stock: str) -> dict[str, str]:
     }
 
 
+def plan_settings(address: Address, stock: str) -> dict[str, str]:
+    parts = (
+        (key.removeprefix(ids.PLAN).partition("@"), text)
+        for key, text in address.query.items()
+        if key.startswith(ids.PLAN)
+    )
+    return {name: text for (name, _, whose), text in parts if whose == stock}
+
+
 def dossier_of(address: Address, stock: str | None = None) -> Dossier:
     """Of this stock, or else of the one that is open."""
     stock = chosen_stock(address) if stock is None else stock
@@ -47,11 +57,7 @@ def dossier_of(address: Address, stock: str | None = None) -> Dossier:
         cells = cells_from_text(query.get(ids.CELLS + suffix, "{}"))
     with address.blaming(key := ids.EARLIER + suffix):
         earlier = question_from_text(query[key]) if key in query else None
-    plan = {
-        key.removeprefix(ids.PLAN).removesuffix(suffix): text
-        for key, text in query.items()
-        if key.startswith(ids.PLAN) and key.partition("@")[2] == stock
-    }
+    plan = plan_settings(address, stock)
     effort_unit = tidy_label(query.get(ids.EFFORT_UNIT + suffix, ""))
     return Dossier(_as_read(address, stock), Corrections(cells, chosen_roles(address)), earlier, effort_unit, plan)
 
@@ -74,9 +80,10 @@ def _as_read(address: Address, stock: str) -> Question:
         seed = whole_number("seed", number, 0, 2**64 - 1)
     name = tidy_label(query.get(ids.NAME + suffix, "")) or records.name
     unit = tidy_label(query.get(ids.UNIT + suffix, "")) or records.unit
-    shape: Shape = "fox" if query.get(ids.SHAPE) == "fox" else "schaefer"
+    shape = next((one for one in EXPONENTS if one == query.get(ids.SHAPE)), None)
+    method = next((one for one in RULES if one == query.get(ids.METHOD)), None)
     vouched = tuple(query.get(ids.VOUCHED + suffix, "").splitlines())
-    return Question(replace(records, name=name, unit=unit), answers, shape, seed, vouched)
+    return Question(replace(records, name=name, unit=unit), answers, shape, seed, vouched, method)
 
 
 def every_dossier(address: Address) -> dict[str, Dossier]:

@@ -110,7 +110,9 @@ def _keys_of(address: Address, stocks: _Stocks) -> _Keys:
     if sum(len(key) + len(text) for key, text in keys.items()) > _ROOM:
         raise InputError(Message("These stocks' records come to more than the page's limit of 1 MB. Split the file."))
     closed: _Keys = {} if chosen_stock(address) in stocks else {ids.DATA_STOCK: None}
-    return _without_records(address) | closed | keys
+    # Records that come with no method are a released link's, so the first to be read here are given one.
+    method: _Keys = {} if _without_records(address) or ids.METHOD in address.query else {ids.METHOD: "tested"}
+    return _without_records(address) | closed | method | keys
 
 
 def _taken_in(address: Address, fresh: Sequence[File], reading: Reading, held: Mapping[str, Dossier]) -> dict[str, Any]:
@@ -122,7 +124,9 @@ def _taken_in(address: Address, fresh: Sequence[File], reading: Reading, held: M
         name in held and updates.is_same_stock(held[name].as_read.records, one) for name, one in new.items()
     ):
         kept = {key: text for key, text in address.query.items() if key.startswith(ids.OF_A_STOCK)}
-        notice = view.another_stock({key: text for key, text in kept.items() if key not in _without_records(address)})
+        gone = {*_without_records(address), ids.METHOD}
+        undone = {key: text for key, text in kept.items() if key not in gone}
+        notice = view.another_stock(undone) if undone else None
         return {"order": {"clear": ids.OF_A_STOCK}, "step": True, "settled": True, "drop": older, "notice": notice}
     changes: _Keys = {}
     add: list[File] = []

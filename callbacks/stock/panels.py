@@ -61,7 +61,7 @@ def show_advice(address: Address) -> Node:
             found = first_assessment(question)
     except (InputError, ComputationError) as error:
         if isinstance(error, InputError) and error.field == "end":
-            return advice.answer_needed(question.records, ids.ANSWERS + "end" + suffix_of(stock))
+            return advice.answer_needed(question.used, ids.ANSWERS + "end" + suffix_of(stock))
         return advice.no_advice(question.records.name, error.message)
     if found.provisional:
         jobs.offer(advice.advice_view(found, suffix_of(stock)))

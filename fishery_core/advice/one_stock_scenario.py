@@ -49,6 +49,7 @@ def carried(
     draws: Array,
     *,
     weak: bool,
+    advice: float,
 ) -> Scenario:
     """`draws` has rows of r, K, the share of K after the record, and σ.
 
@@ -75,9 +76,9 @@ def carried(
     values = {name: float(f"{value:.6g}") for name, value in values.items()}
     rows = np.array([np.log(r / growth), np.log(capacity / size), np.log(level * capacity / stock), sigma])
     rows = np.round(PER_UNIT * rows[:, representatives(shape, r, capacity, level)].clip(-30, 30)).astype(int)
-    assessed = Assessed(
-        records.name[:80], records.unit[:80], int(records.years[-1]) + 1, weak, dict(values), *map(tuple, rows.tolist())
-    )
+    by_r, by_capacity, by_start, sigmas = map(tuple, rows.tolist())
+    about = records.name[:80], records.unit[:80], int(records.years[-1]) + 1
+    assessed = Assessed(*about, weak, dict(values), by_r, by_capacity, by_start, sigmas, advice)
     start = {fleet.stock: values.pop(fleet.stock)}
     return replace(
         scenario.base.with_parameters(values),

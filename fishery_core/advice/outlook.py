@@ -7,13 +7,9 @@ import numpy as np
 
 from fishery_core.assessment.posterior import Posterior
 from fishery_core.equations.model import Array
-from fishery_core.production.curve import (
-    EXPONENTS,
-    bmsy_over_k,
-    next_depletion,
-)
 
 YEARS = 10
+_LARGEST = 8.0  # B/Bmsy. A collapsed fit that is read as a rested stock would otherwise recover past all sense
 QUANTILES = (0.025, 0.25, 0.5, 0.75, 0.975)
 
 
@@ -33,20 +29,17 @@ class Outlook:
 
 def outlooks(posterior: Posterior, catches: Sequence[float], random: np.random.Generator) -> list[Outlook]:
     """Every catch meets the same good and bad years."""
-    process_error = np.exp(posterior.sigma * random.standard_normal((YEARS, len(posterior.r))))
-    n = EXPONENTS[posterior.shape]
-    level, f_msy, found = bmsy_over_k(n), posterior.f_msy, []
-    ranks = np.round(np.multiply(QUANTILES, len(f_msy) - 1)).astype(int)
+    dynamics, error, found = posterior.dynamics, posterior.model_error, []
+    process_errors = dynamics.process_errors(YEARS, random)
+    to_b, bearable = error.stock[-1] / dynamics.bmsy_over_k, dynamics.f_msy / error.fishing[-1]
+    ranks = np.round(np.multiply(QUANTILES, len(bearable) - 1)).astype(int)
     for catch in catches:
-        removed, path, green = catch / posterior.capacity, [posterior.levels[-1]], []
-        for factors in process_error:
-            after = next_depletion(n, path[-1], posterior.r, removed)
-            green.append(((path[-1] >= level) & (removed <= f_msy * path[-1]) & (after > 0)).mean())
+        removed, path, green = catch / dynamics.capacity, [posterior.depletion[-1]], []
+        for factors in process_errors:
+            after = dynamics.step(path[-1], removed)
+            green.append(((path[-1] * to_b >= 1) & (removed <= bearable * path[-1]) & (after > 0)).mean())
             path.append(after * factors)
-        b_over_bmsy = np.sort(np.array(path[:-1], np.float32)) / level
-        found.append(
-            Outlook(
-                float(catch), np.array(green), (b_over_bmsy >= 1).mean(axis=1), b_over_bmsy[:, ranks].T.astype(float)
-            )
-        )
+        b_over_bmsy = np.sort((path[:-1] * to_b).astype(np.float32)).clip(max=_LARGEST)
+        above = (b_over_bmsy >= 1).mean(axis=1)
+        found.append(Outlook(float(catch), np.array(green), above, b_over_bmsy[:, ranks].T.astype(float)))
     return found

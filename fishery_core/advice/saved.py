@@ -10,10 +10,9 @@ from pydantic import Field
 
 from fishery_core.advice.dossier import Dossier
 from fishery_core.advice.saved_records import RecordsSchema, checked_records, compact, records_document, tidy_label
-from fishery_core.assessment.priors import UNKNOWN, Answers
+from fishery_core.assessment.priors import UNKNOWN, Answers, Curve, Method
 from fishery_core.assessment.question import Question
 from fishery_core.errors import InputError, Message
-from fishery_core.production.curve import Shape
 from fishery_core.scenario.files import MAX_SCENARIO_BYTES, decoded, json_value
 from fishery_core.scenario.scenario import FORMAT
 from fishery_core.scenario.uncertainty import DEFAULT_SEED
@@ -38,7 +37,8 @@ class _QuestionSchema(Strict):
     resilience: str = UNKNOWN
     start: str = UNKNOWN
     end: str = UNKNOWN
-    shape: Shape = "schaefer"
+    shape: Curve | None = None
+    method: Method | None = None
     seed: int = DEFAULT_SEED
     vouched: list[str] = Field(default_factory=list)
 
@@ -57,14 +57,16 @@ class _FileSchema(Strict):
 
 
 def _question_document(question: Question) -> dict[str, Any]:
-    settings = {**asdict(question.answers), "shape": question.shape, "seed": question.seed}
+    settings = {**asdict(question.answers), "shape": question.curve, "seed": question.seed}
+    settings |= {"method": question.method} if question.method else {}
     vouched = {"vouched": list(question.vouched)} if question.vouched else {}
     return settings | vouched | {"records": records_document(question.records)}
 
 
 def _question_of(saved: _QuestionSchema) -> Question:
     answers = Answers(saved.resilience, saved.start, saved.end)
-    return Question(checked_records(saved.records), answers, saved.shape, saved.seed, tuple(saved.vouched))
+    shape = None if saved.shape == "uncertain" else saved.shape
+    return Question(checked_records(saved.records), answers, shape, saved.seed, tuple(saved.vouched), saved.method)
 
 
 def question_text(question: Question) -> str:

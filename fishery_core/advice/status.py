@@ -14,11 +14,14 @@ _LIKELY = 0.6  # the chance of the green quadrant below which the light is not g
 
 @dataclass(frozen=True)
 class Status:
-    """`quadrant` is the likeliest in the record's last year, and `chance` its share of the draws."""
+    """`quadrant` is the likeliest in the record's last year. `low` is the chance that the stock was then under Bmsy,
+    and `overfishing` that fishing was above Fmsy.
+    """
 
     light: Light
     quadrant: Quadrant
-    chance: float
+    low: float
+    overfishing: float
 
 
 def doubted_answers(found: Assessment) -> list[Diagnostic]:
@@ -29,14 +32,20 @@ def doubted_records(found: Assessment) -> list[Diagnostic]:
     return [check for check in found.checks if check.name.startswith(("slip-", "guess-"))]
 
 
+def doubted_surveys(found: Assessment) -> list[Diagnostic]:
+    return [check for check in found.checks if check.name.startswith("survey-")]
+
+
 def is_sure(found: Assessment) -> bool:
     """Whether anything that rests on this assessment may be green."""
-    return found.evidence == "good" and not (found.provisional or doubted_answers(found) or doubted_records(found))
+    doubts = doubted_answers(found) + doubted_records(found) + doubted_surveys(found)
+    return found.evidence == "good" and not (found.provisional or doubts)
 
 
 def status_of(found: Assessment) -> Status:
-    quadrant = max(found.kobe, key=found.kobe.__getitem__)
-    return Status(_light(found, quadrant), quadrant, found.kobe[quadrant])
+    kobe = found.kobe
+    quadrant = max(kobe, key=kobe.__getitem__)
+    return Status(_light(found, quadrant), quadrant, kobe["red"] + kobe["yellow"], kobe["red"] + kobe["orange"])
 
 
 def _light(found: Assessment, quadrant: Quadrant) -> Light:

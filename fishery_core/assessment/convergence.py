@@ -1,4 +1,4 @@
-"""Rank-normalised split R-hat and the bulk effective sample size (Vehtari and others, 2021)."""
+"""The convergence of chains (Vehtari and others, 2021), and the effective size and resampling of weighted draws."""
 
 from dataclasses import dataclass, field
 
@@ -68,3 +68,9 @@ def _bulk_effective_sample_size(chains: Array) -> float:
 def effective_sample_size(weights: Array) -> float:
     """Of weighted draws, by Kish's formula."""
     return float(weights.sum() ** 2 / ((weights**2).sum() or np.inf))
+
+
+def resampled(weights: Array, count: int, random: np.random.Generator) -> np.ndarray:
+    """The places of `count` particles, by systematic resampling, in no order."""
+    places = np.searchsorted(np.cumsum(weights / weights.sum())[:-1], (np.arange(count) + random.random()) / count)
+    return random.permutation(places)

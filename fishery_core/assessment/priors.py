@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from fishery_core.errors import InputError, Message, shown, unknown_name
 from fishery_core.production.curve import (
@@ -12,6 +13,12 @@ from fishery_core.production.curve import (
 
 UNKNOWN = "unknown"
 Range = tuple[float, float]
+Method = Literal["standard", "tested"]
+Curve = Shape | Literal["uncertain"]
+
+# The classes' r is the growth of a stock near zero. Fully assessed stocks bear less than Schaefer's half of it.
+FMSY_OVER_RESILIENCE: Mapping[Method, float] = {"standard": 0.5, "tested": 0.4}
+_MSY_OVER_CATCH = (0.2, 2.0)  # the largest catch: a fishery seldom stays far under MSY, and often overshoots it
 
 _RESILIENCE = {"very-low": (0.015, 0.1), "low": (0.05, 0.5), "medium": (0.2, 0.8), "high": (0.6, 1.5)}
 _STATES = {
@@ -85,20 +92,27 @@ PROCESS, OBSERVATION = Lognormal.over(0.03, 0.2), Lognormal.over(0.05, 0.5)
 
 @dataclass(frozen=True)
 class Priors:
-    """`capacity` is in the units of the catch. `start` and `end` are shares of it."""
+    """`growth` is of r as it is reported, which is `r_over_fmsy` times Fmsy. `start` and `end` are shares of K.
+
+    `size`, in the unit of the catch, is of K in the standard method and of MSY in the tested one.
+    """
 
     growth: Lognormal
-    capacity: Lognormal
+    size: Lognormal
     start: Lognormal
     end: Lognormal | None
+    r_over_fmsy: float
 
 
-def priors_from(answers: Answers, shape: Shape, largest_catch: float) -> Priors:
+def priors_from(answers: Answers, shape: Curve, largest_catch: float, method: Method = "standard") -> Priors:
     slow, fast = answers.range_of("resilience") or _UNKNOWN_RESILIENCE
-    share, end = 0.5 if shape == "fox" else 1.0, answers.range_of("end")
+    r_over_fmsy, end = 1.0 if shape == "fox" else 2.0, answers.range_of("end")
+    share = r_over_fmsy * FMSY_OVER_RESILIENCE[method]
+    sizes = (largest_catch / fast, 12 * largest_catch / slow)
     return Priors(
         Lognormal.over(share * slow, share * fast),
-        Lognormal.over(largest_catch / fast, 12 * largest_catch / slow),
+        Lognormal.over(*sizes if method == "standard" else (times * largest_catch for times in _MSY_OVER_CATCH)),
         Lognormal.over(*answers.range_of("start") or _UNKNOWN_START),
         Lognormal.over(*end) if end else None,
+        r_over_fmsy,
     )

@@ -17,6 +17,7 @@ from fishery_core.scenario.scenario import Scenario
 from fishery_core.tables.records import Records
 
 _NOISE = 0.08
+_BOATS = 2000  # that it would take to catch the whole stock in a year
 
 
 def simulated_stock(
@@ -35,11 +36,12 @@ def simulated_stock(
     return Records(np.arange(2025.0 - years, 2025), mortality * stock, {"cpue": index}), stock
 
 
-def example_records() -> str:
-    records = simulated_stock(np.random.default_rng(3), 0.45, 12_000.0, 30, _NOISE)[0]
-    rows = zip(records.years, records.catch, records.indices["cpue"], strict=True)
-    lines = [f"{year:.0f},{catch:.0f},{index:.3f}" for year, catch, index in rows]
-    return "\n".join(["# Simulated from r 0.45 and K 12000. Not a real fishery.", "year,catch (t),cpue", *lines, ""])
+def example_records(*, boats: bool = False) -> str:
+    records, stock = simulated_stock(np.random.default_rng(3), 0.45, 12_000.0, 30, _NOISE)
+    rows = zip(records.years, records.catch, records.indices["cpue"], _BOATS * records.catch / stock, strict=True)
+    lines = [f"{year:.0f},{catch:.0f},{index:.3f}" + f",{count:.0f}" * boats for year, catch, index, count in rows]
+    head = "year,catch (t),cpue" + ",boats" * boats
+    return "\n".join(["# Simulated from r 0.45 and K 12000. Not a real fishery.", head, *lines, ""])
 
 
 def example_observations(scenario: Scenario) -> str:
@@ -60,7 +62,7 @@ def stock_from_priors(
     catch = 1000 * np.interp(np.linspace(0, 4, years), range(5), knots) * random.lognormal(0, 0.1, years)
     priors, n = priors_from(answers, shape, catch.max()), EXPONENTS[shape]
     while True:
-        laws = (priors.growth, priors.capacity, priors.start, PROCESS)
+        laws = (priors.growth, priors.size, priors.start, PROCESS)
         r, capacity, level, sigma = (random.lognormal(law.mean, law.deviation) for law in laws)
         levels = []
         for removed in catch / capacity:

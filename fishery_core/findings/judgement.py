@@ -14,6 +14,7 @@ from fishery_core.dynamics.fate.outcome import Outcome
 from fishery_core.dynamics.fate.standing import AT_THE_LIMIT, Rung, Standing, lowest_levels, standing_of
 from fishery_core.dynamics.paths.path import Path, sketch
 from fishery_core.errors import ComputationError
+from fishery_core.findings.carried_advice import Excess, excess_of
 from fishery_core.scenario.scenario import MAX_HORIZON, Scenario
 from fishery_core.tipping.margins import Ladder, find_margins
 
@@ -82,6 +83,11 @@ class Judgement:
     @property
     def safe(self) -> bool:
         return self.rung is Rung.SAFE
+
+    @cached_property
+    def above_advice(self) -> Excess | None:
+        """Only an assessed stock has advice. This is no part of `safe`, which is about the long run."""
+        return excess_of(self.scenario)
 
     @cached_property
     def rebuilding(self) -> dict[str, int | None]:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import boxcox, inv_boxcox
+from scipy.special import inv_boxcox
 
 Shape = Literal["schaefer", "fox"]
 Values = NDArray[Any]  # in either precision
@@ -25,9 +25,11 @@ def growth_rate(n: Exponent, depletion: Values, log_depletion: Values | None = N
     """Surplus production per head, for each unit of r. A caller that has the logarithm may give it."""
     if _is(n, SCHAEFER):
         return 1 - depletion
+    logs = np.log(depletion) if log_depletion is None else log_depletion
     if _is(n, FOX):
-        return -(np.log(depletion) if log_depletion is None else log_depletion)
-    return np.asarray(-boxcox(depletion, n - 1))
+        return -logs
+    bend = n - 1 + 1e-300 * (n == FOX)
+    return np.asarray(-np.expm1(bend * logs) / bend)
 
 
 def density_dependence(n: Exponent, depletion: Values) -> Values:
@@ -43,7 +45,13 @@ def fmsy_over_r(n: Exponent) -> Any:
     return 1 / n
 
 
-def next_depletion(n: Exponent, depletion: Values, r: Values | float, catch_over_k: Values | float) -> Values:
-    """A year's step, before its process error. A stock that the catch empties is 0, and stays so."""
+def next_depletion(
+    n: Exponent, depletion: Values, r: Values | float, catch_over_k: Values | float, held_under: float = 0.0
+) -> Values:
+    """A year's step, before its process error. A stock that the catch empties is 0, and stays so.
+
+    Growth per head rises no further once the depletion is under `held_under`.
+    """
     with np.errstate(all="ignore"):
-        return np.asarray(np.fmax(depletion * (1 + r * growth_rate(n, depletion)) - catch_over_k, 0.0))
+        per_head = r * growth_rate(n, np.maximum(depletion, held_under))
+        return np.asarray(np.fmax(depletion * (1 + per_head) - catch_over_k, 0.0))

@@ -17,10 +17,11 @@ _LARGEST = 30 * PER_UNIT
 
 @dataclass(frozen=True)
 class Assessed:
-    """The last four have a place for each draw, in thousandths.
+    """The four tuples have a place for each draw, in thousandths.
 
     `growth`, `capacity` and `start` shift the logarithms of the scenario's values, so its sliders still act.
     `sigma` is the deviation of the process error. `values` are those that the records gave, by name.
+    `advice` is the catch that was advised for the first year.
     """
 
     name: str
@@ -32,9 +33,14 @@ class Assessed:
     capacity: tuple[int, ...]
     start: tuple[int, ...]
     sigma: tuple[int, ...]
+    advice: float | None = None
 
     def document(self) -> dict[str, Any]:
-        return {key: list(value) if isinstance(value, tuple) else value for key, value in vars(self).items()}
+        return {
+            key: list(value) if isinstance(value, tuple) else value
+            for key, value in vars(self).items()
+            if value is not None
+        }
 
 
 class AssessedSchema(Strict):
@@ -47,6 +53,7 @@ class AssessedSchema(Strict):
     capacity: list[int]
     start: list[int]
     sigma: list[int]
+    advice: float | None = Field(None, ge=0)
 
 
 def checked_assessed(model: Model, shape: AssessedSchema) -> Assessed:
@@ -57,6 +64,16 @@ def checked_assessed(model: Model, shape: AssessedSchema) -> Assessed:
     if not is_whole or any(abs(value) > _LARGEST for row in rows for value in row):
         message = Message("The draws of the assessed stock are damaged. Carry it over from Your stock again.")
         raise InputError(message, "assessed")
+    growth, capacity, start, sigma = rows
     return Assessed(
-        checked_name(shape.name), checked_name(shape.unit), shape.first_year, shape.weak, shape.values, *rows
+        checked_name(shape.name),
+        checked_name(shape.unit),
+        shape.first_year,
+        shape.weak,
+        shape.values,
+        growth,
+        capacity,
+        start,
+        sigma,
+        shape.advice,
     )

@@ -15,8 +15,8 @@ from fishery_core.tables.files.sheets import MAX_TABLE_BYTES
 from fishery_core.tables.frames import file_of
 from fishery_core.tables.layout.names import ROLES, Role
 from fishery_core.tables.meaning.choices import Choices
-from fishery_core.tables.meaning.plan import Doubt, Plan
 from fishery_core.tables.meaning.reading import Column, File, Reading, read_files
+from fishery_core.tables.meaning.table_roles import Doubt, TableRoles
 from fishery_core.tables.meaning.yearly import Yearly, by_year
 from fishery_core.tables.records import Guess, Records
 from fishery_core.tables.series.catch import catch_of, refuse_unless_catch_is_clear
@@ -102,7 +102,7 @@ def _doubts(found: Sequence[Yearly], places: Sequence[Place]) -> list[tuple[Year
     ]
 
 
-def _guess(plan: Plan, doubt: Doubt, plans: Sequence[Plan]) -> Guess:
+def _guess(plan: TableRoles, doubt: Doubt, plans: Sequence[TableRoles]) -> Guess:
     """An index's or an effort's key is its bare header, unless that would give another table's column a new role."""
     headers = tuple(plan.table.headers[column] for column in doubt.columns)
     others = {
@@ -132,7 +132,7 @@ def _columns(found: Sequence[Yearly], places: Sequence[Place], doubts: Sequence[
     return columns
 
 
-def _left_out(plans: Sequence[Plan], found: Sequence[Yearly]) -> list[Message]:
+def _left_out(plans: Sequence[TableRoles], found: Sequence[Yearly]) -> list[Message]:
     notes, read = [], {one.plan.table: one for one in found}
     for plan in plans:
         own = read.get(plan.table) or Yearly(plan)

@@ -11,8 +11,8 @@ from fishery_core.tables.layout.columns import numbers_in
 from fishery_core.tables.layout.table import Table, quoted
 from fishery_core.tables.layout.words import without_unit
 from fishery_core.tables.meaning.choices import matching
-from fishery_core.tables.meaning.plan import Plan
 from fishery_core.tables.meaning.reading import Column, Reading
+from fishery_core.tables.meaning.table_roles import TableRoles
 from fishery_core.tables.meaning.years import given_twice, years_in
 from fishery_core.tables.series.indices import gaps_note
 
@@ -29,7 +29,7 @@ class Observations:
     columns: Sequence[Column] = ()
 
 
-def _offered(reading: Reading) -> list[Plan]:
+def _offered(reading: Reading) -> list[TableRoles]:
     return [plan for plan in reading.plans if not plan.aside]
 
 

@@ -109,21 +109,19 @@ class Records:
             filled=tuple(year for year in self.filled if year <= last_year),
         )
 
-    def to_frame(self) -> "pd.DataFrame":
-        """A row for each year: the catch, each index, and any effort. `read_records` takes it back, by its `attrs`."""
+    def to_frame(self, *, effort: bool = False) -> "pd.DataFrame":
+        """A row for each year: the catch, each index, and if asked the effort. `read_records` takes it back."""
         import pandas as pd
 
-        counts = {self.effort.name: self.effort.values} if self.effort else {}
+        own = self.effort if effort else None
+        counts = {own.name: own.values} if own else {}
         values = np.column_stack([self.catch, *self.indices.values(), *counts.values()])
         frame = pd.DataFrame(values, pd.Index(self.years.astype(int), name="year"), ["catch", *self.indices, *counts])
         roles = {name: "survey" if name in self.surveys else "index" for name in self.indices}
-        if (effort := self.effort) is not None:
-            roles[effort.name] = "effort"
-            if (
-                effort.rate is not None
-                and not (abs(effort.rate * effort.values - self.catch) > 1e-9 * self.catch).any()
-            ):
-                roles[effort.rate_name] = "skip"  # it follows from the other columns, as they then stand
+        if own is not None:
+            roles[own.name] = "effort"
+            if own.rate is not None and not (abs(own.rate * own.values - self.catch) > 1e-9 * self.catch).any():
+                roles[own.rate_name] = "skip"  # it follows from the other columns, as they then stand
         frame.attrs["records"] = {"name": self.name, "unit": self.unit, "roles": {"catch": "catch", **roles}}
         frame.attrs["filled"] = {year: float(self.catch[self.years == year][0]) for year in self.filled}
         return frame

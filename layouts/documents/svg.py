@@ -132,7 +132,8 @@ def _corner(shape: dict[str, Any], across: _Scale, up: _Scale) -> str:
 def _annotation(note: dict[str, Any]) -> str:
     x, y = _LEFT + note["x"] * (_RIGHT - _LEFT), _BOTTOM + note["y"] * (_TOP - _BOTTOM) - 3
     look = f'fill="{note["font"]["color"]}" font-size="{0.75 * note["font"]["size"]}"'
-    return f'<text x="{x}" y="{y:.1f}" text-anchor="end" {look}>{_text(note["text"])}</text>'
+    anchor, y = "start" if note.get("xanchor") == "left" else "end", y + 11 * (note.get("yanchor") == "top")
+    return f'<text x="{x}" y="{y:.1f}" text-anchor="{anchor}" {look}>{_text(note["text"])}</text>'
 
 
 def _y_axis(axis: dict[str, Any], up: _Scale) -> list[str]:

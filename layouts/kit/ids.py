@@ -31,7 +31,7 @@ SHEET, DATA_STOCK, DECIMAL = DATA + "sheet", DATA + "stock", DATA + "decimal"
 ROLE, COLUMN = DATA + "role.", DATA + "column."  # followed by a header, and by a state
 FIT = "view.fit."
 SHAPE, FREE = FIT + "shape", FIT + "free."
-SEED = FIT + "seed"
+SEED, METHOD = FIT + "seed", FIT + "method"
 ASSESS = "assess"  # the tab Your stock, which is no model's
 PART, EVERY_STOCK = "view.part", DATA + "every"  # its open view; and whether all stocks of a file are assessed
 # In a file of several stocks, these keys end in @ and the stock's name.
@@ -41,6 +41,7 @@ PLAN = "view.plan."
 ANSWERS, LABELS = "view.answer.", "view.label."
 NAME, UNIT, EFFORT_UNIT = LABELS + "name", LABELS + "unit", LABELS + "effort"
 CATCH = "view.catch"
+FUTURES, LOOP = "view.futures", "view.loop"  # sent with a plan, but never in the address: results of long work
 OF_A_STOCK = (DATA, ANSWERS, LABELS, FIT, PLAN, CATCH)  # how all keys begin that must not pass to another stock
 LESSON, STEP, GUESS = "view.lesson", "view.lesson.step", "view.lesson.guess"
 PROJECTOR = "view.projector"

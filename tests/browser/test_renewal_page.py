@@ -20,7 +20,11 @@ LAST_YEAR = Records(STOCK.years[:-1], CATCH[:-1], {"cpue": CPUE[:-1]}, unit="t")
 SAVED = json.dumps(
     {
         "format": 1,
-        "assessment": {"resilience": "medium", "records": json.loads(records_text(LAST_YEAR)) | {"name": "Sangara"}},
+        "assessment": {
+            "method": "tested",
+            "resilience": "medium",
+            "records": json.loads(records_text(LAST_YEAR)) | {"name": "Sangara"},
+        },
     }
 )
 
@@ -113,6 +117,7 @@ def test_another_stock_resets_the_curve_with_the_answers_and_there_is_a_way_back
 
 def test_a_mistyped_catch_is_pointed_at_and_a_row_is_pasted_in_any_order(page, verdict):
     drop(page, {"saved.json": SAVED})
+    expect(verdict).to_contain_text("Catch for 2024")
     open_part(page, "Records")
     cell(page, "Catch (t), 2024").evaluate(
         """(input, text) => {

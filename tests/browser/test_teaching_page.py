@@ -1,6 +1,6 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from driving import eventually, open_view, type_value, visit
+from driving import eventually, open_part, open_view, type_value, visit
 from playwright.sync_api import expect
 
 from layouts.features.lessons.lesson import lessons
@@ -49,7 +49,7 @@ def test_play_moves_both_charts_and_the_projector_thickens_them(page):
 
 def faults_of(page):
     """What axe finds with every fold open, and whether a phone would scroll sideways."""
-    page.evaluate("document.querySelectorAll('.workspace details:not(.menu)').forEach(one => one.open = true)")
+    page.evaluate("document.querySelectorAll('main details:not(.menu)').forEach(one => one.open = true)")
     found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
     faults = [(one["id"], one["nodes"][0]["html"]) for one in found]
     page.set_viewport_size({"width": 390, "height": 844})
@@ -80,6 +80,8 @@ def test_the_editor_and_the_assessment_pass_axe_and_fit_a_phone(page):
     expect(example).to_be_visible()
     assert faults_of(page) == []
     example.click()
-    expect(page.locator("#verdict")).to_contain_text("checks pass", timeout=30_000)
-    settle(page)
-    assert faults_of(page) == []
+    expect(page.locator("#verdict")).to_contain_text("Good")
+    for part in ("Records", "Advice", "Plan", "Evidence"):
+        open_part(page, part)
+        settle(page)
+        assert (part, faults_of(page)) == (part, [])

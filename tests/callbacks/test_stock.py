@@ -8,7 +8,9 @@ from dataclasses import replace
 from html import unescape
 from urllib.parse import parse_qsl
 
+import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 
 from callbacks import overview, policies
@@ -16,10 +18,15 @@ from callbacks.address import Address
 from callbacks.replies import answered
 from callbacks.stock import commands, intake, panels
 from callbacks.stock.dossiers import dossier_of
-from fishery_core import MODELS, InputError
+from fishery_core import MODELS, InputError, assess, judge, read_records
 from fishery_core.assessment.simulated import example_records
+from fishery_core.findings.carried_advice import advice_of
 from fishery_core.jobs.reporting import listening
+from fishery_core.scenario.links import query_of
+from fishery_core.scenario.policy import HockeyStick
+from fishery_core.tables.records import Records
 from layouts.kit import ids
+from layouts.kit.words.verdict import verdict_of
 from scripts.page_requests import work_request
 
 NAME = "<b>=Sangara</b>"
@@ -55,11 +62,11 @@ def downloaded(reply):
 
 @pytest.fixture(scope="module")
 def query():
-    return opened(example_records()) | {ids.ANSWERS + "resilience": "medium", ids.NAME: NAME}
+    return opened(example_records()) | {ids.ANSWERS + "resilience": "medium", ids.NAME: NAME, ids.PLAN + "closed": "2"}
 
 
 def test_advice_is_provisional_and_never_green_until_the_refits_end():
-    rows = example_records() + "".join(f"{2025 + i},500,{2 + i / 12}\n" for i in range(6))
+    rows = example_records() + "".join(f"{2025 + i},750,{2 + i / 12}\n" for i in range(6))
     heard = []
     with listening(heard.append):
         final = panels.show_advice(address(opened(rows) | {ids.ANSWERS + "resilience": "medium"}))
@@ -68,20 +75,53 @@ def test_advice_is_provisional_and_never_green_until_the_refits_end():
     guessed = opened(rows.replace("catch (t)", "Total")) | {ids.ANSWERS + "resilience": "medium"}
     assert tone(panels.show_advice(address(guessed))) == "warn"
     assert "Provisional" in json.dumps(first)
-    assert re.search(r"Catch for 2031: at most 600\\u00a0t", json.dumps(final))
+    assert re.search(r"Catch for 2031: at most 900\\u00a0t", json.dumps(final))
 
 
-def test_catch_alone_is_asked_about_and_is_never_good_news_even_when_carried():
+def test_catch_alone_is_asked_about_and_mostly_repeats_her_answer():
     query = opened("year,catch (t)\n" + "".join(f"{year},100\n" for year in range(2000, 2020)))
     assert "How was the stock in 2019?" in json.dumps(panels.show_advice(address(query)))
     shown = panels.show_advice(address(query | {ids.ANSWERS + "end": "unfished"}))
     assert tone(shown) == "warn"
-    assert "Not established" in json.dumps(shown)
+    assert all(words in json.dumps(shown) for words in ("repeats your answer", "in 10", "% of today's fishing"))
     assert "#cdebd9" not in json.dumps(shown)
 
-    order = next(json.loads(button["data-go"]) for button in parts(shown, "Button"))
-    carried = {key: text for key, text in order["set"].items() if text and key != "rules"}
-    request = work_request(order["model"], carried | {"uncertainty.runs": "100"})
+
+def test_a_link_with_no_method_is_offered_the_tested_one():
+    query = {
+        ids.RECORDS: '{"first_year":2000,"catch":[5,6,7,8,7,6]}',
+        ids.ANSWERS + "end": "reduced",
+        ids.SHAPE: "schaefer",
+    }
+    shown = panels.show_advice(address(query))
+    (offer,) = (one for one in parts(shown, "Button") if one["children"] == ["Bring it up to date"])
+    assert json.loads(offer["data-go"])["set"] == {ids.METHOD: "tested", ids.SHAPE: None}
+    assert "Not established" in json.dumps(shown)
+
+
+@pytest.mark.parametrize("is_released", [True, False])
+def test_a_carried_stock_is_never_green_above_its_advice(is_released):
+    found = assess(
+        read_records(pd.read_csv(io.StringIO(example_records()), comment="#")),
+        resilience="medium",
+        start="unfished",
+        method="standard",
+        refits=False,
+    )
+    stock = replace(found, provisional=False).scenario()
+    stock = replace(stock, assessed=replace(stock.assessed, advice=None)) if is_released else stock
+    assert advice_of(stock) == pytest.approx(found.advice.catch, rel=0.03)
+    rule = replace(stock, rules={"E": HockeyStick(27.89, 6900, 2760)})
+    verdict = verdict_of(judge(rule))
+    assert (verdict.tone, "above the advice of 1,3" in verdict.headline) == ("warn", True)
+    assert verdict_of(judge(replace(stock, rules={}).with_parameters({"E": 15}))).tone == "good"
+
+
+def test_a_stock_that_was_carried_on_weak_evidence_is_never_good_news():
+    records = Records(np.arange(2000.0, 2020), np.full(20, 100.0), {}, name="Ziwa", unit="t")
+    stock = assess(records, end="unfished", method="standard").scenario()
+    carried = query_of(replace(stock, rules={}).with_parameters({"E": 0.9 * stock.parameters["E"]}))
+    request = work_request("single-stock", carried | {"uncertainty.runs": "100"})
     assert tone(answered(request, overview.show_answer)[0][0][0]) == "unknown"
     compared = next(parts(answered(request, policies.show_risk)[0], "Table"))
     assert compared["tones"] == ["unknown"]
@@ -93,7 +133,7 @@ def test_catch_alone_is_asked_about_and_is_never_good_news_even_when_carried():
 def test_the_file_and_the_briefings_link_reopen_the_assessment(query):
     page = downloaded(commands.give_briefing(address(query, example_records()))).decode()
     assert NAME not in page
-    assert page.index("Catch for 2025: at most") < page.index("<figure>")
+    assert page.index("Catch for 2025: at most") < page.index("2 months closed") < page.index("<figure>")
     assert all(words in page for words in ("The evidence", "like tilapia", "its limits", "ziwa.csv", "Catch (t)"))
     place, _, kept = unescape(re.search('href="([^"]+)"', page)[1]).partition("#?")
     saved = commands.save(address(query))
@@ -106,6 +146,7 @@ def test_the_file_and_the_briefings_link_reopen_the_assessment(query):
 def test_the_workbook_has_the_name_the_unit_and_calendar_years(query):
     book = openpyxl.load_workbook(io.BytesIO(downloaded(commands.give_workbook(address(query)))))
     assert dict(book["Advice"].values)["Stock"] == NAME
+    assert [row[1].partition(",")[2] for row in book["Plans"].values][1:] == ["", "closed=2"]
     head, first, *_ = book["Year by year"].values
     assert (head[:2], first[0]) == (("Year", "Catch (t)"), 1995)
 

@@ -8,8 +8,9 @@ from typing import Literal
 import numpy as np
 
 from fishery_core.assessment.posterior import Posterior
-from fishery_core.assessment.priors import Lognormal
+from fishery_core.assessment.priors import FMSY_OVER_RESILIENCE, Lognormal
 from fishery_core.assessment.question import Question
+from fishery_core.assessment.tested.model_error import has_two_readings, recent_catch
 from fishery_core.equations.model import Array
 from fishery_core.errors import Message, shown
 from fishery_core.tables.layout.table import quoted
@@ -17,7 +18,7 @@ from fishery_core.tables.meaning.yearly import years_text
 from fishery_core.tables.records import Records
 from fishery_core.tables.slips import slips_in
 
-_WIDEST = 5  # the factor that the 95% interval of F/Fmsy may span
+WIDEST_F = 5  # the factor that the 95% interval of F/Fmsy may span
 _LARGEST_MISS = 0.3
 _CHANCE = 0.05
 _LEARNT = 0.25  # of a prior's variance
@@ -34,31 +35,38 @@ class Diagnostic:
     finding: Message
     value: float | None = None
     remedy: Message | None = None
+    index: str | None = None  # the one that is blamed
 
 
 def residuals_of(records: Records, posterior: Posterior) -> dict[str, Array]:
     """Each index's logarithm less the median stock's, about their mean. NaN in a year with no value."""
-    logs = np.log(np.median(posterior.levels[:-1], axis=1))
+    logs = np.log(np.median(posterior.depletion[:-1], axis=1))
     gaps = {name: np.log(values) - logs for name, values in records.indices.items()}
     return {name: gap - np.nanmean(gap) for name, gap in gaps.items()}
 
 
 def first_tests(question: Question, posterior: Posterior) -> Iterator[Diagnostic]:
     """All that need no refit."""
-    records, found, priors = question.records, posterior.convergence, question.priors
+    records, found, priors = question.used, posterior.convergence, question.priors
     finding = Message(
         "The sampler converged (R-hat {r_hat:.2f}, {draws:,.0f} effective draws).",
         r_hat=found.r_hat,
         draws=found.effective_draws,
     )
+    if question.is_tested:
+        finding = Message("The sampler gave {draws:,.0f} effective draws.", draws=found.effective_draws)
     yield Diagnostic("sampler", "pass", finding, found.effective_draws)
+    if question.is_tested and has_two_readings(records, end_is_answered=priors.end is not None):
+        yield _fallen_catch(records)
     yield _index_test(records)
     yield _width_test(records, posterior)
     if residuals := residuals_of(records, posterior):
         yield _residual_test(residuals)
         yield _runs_test(residuals)
     yield _learning_test("r", posterior.r, priors.growth)
-    yield _learning_test("K", posterior.capacity, priors.capacity)
+    dynamics = posterior.dynamics
+    yield _learning_test(*("msy", dynamics.msy) if question.is_tested else ("K", dynamics.capacity), priors.size)
+    yield from _survey_sizes(records, posterior)
     for name, finding in contradictions(question, posterior).items():
         yield Diagnostic(f"answer-{name}", "warning", finding)
     yield from record_doubts(question)
@@ -73,6 +81,33 @@ def record_doubts(question: Question) -> Iterator[Diagnostic]:
         yield Diagnostic(f"guess-{number}", "warning", guess.reason)
 
 
+def _fallen_catch(records: Records) -> Diagnostic:
+    share = recent_catch(records.catch) / float(records.catch.max())
+    finding = Message(
+        "The catch has fallen to {share:.0%} of its peak, and the records cannot tell whether the fishing stopped or "
+        "the fish did.",
+        share=max(share, 0.01),
+    )
+    remedy = Message("your answer on how the stock was in the last year, or a survey of the whole stock")
+    return Diagnostic("fallen-catch", "weak", finding, share, remedy)
+
+
+def _survey_sizes(records: Records, posterior: Posterior) -> Iterator[Diagnostic]:
+    """Columns that look like a survey of the whole stock, were not named as one, and are far from the fitted stock."""
+    if not records.survey_like:
+        return
+    stock = np.median(posterior.depletion[:-1] * posterior.dynamics.capacity, axis=1)
+    for number, (name, values) in enumerate(records.survey_like.items(), 1):
+        if np.isfinite(values).any() and not 0.5 <= (ratio := float(np.exp(np.nanmean(np.log(stock / values))))) <= 2:
+            finding = Message(
+                "The fitted stock is {ratio:,.2f} times the size that {name} gives. If that measures the whole stock, "
+                "say so (--column survey=HEADER), for it may change the advice greatly.",
+                ratio=ratio,
+                name=shown(name),
+            )
+            yield Diagnostic(f"survey-{number}", "warning", finding, ratio)
+
+
 def _index_test(records: Records) -> Diagnostic:
     if records.indices:
         return Diagnostic("index", "pass", Message("There is an index of abundance."))
@@ -83,9 +118,9 @@ def _index_test(records: Records) -> Diagnostic:
 
 
 def _width_test(records: Records, posterior: Posterior) -> Diagnostic:
-    low, high = np.quantile(posterior.f_over_fmsy(records.catch)[np.flatnonzero(records.catch)[-1]], [0.025, 0.975])
+    low, high = np.quantile(posterior.fitted_f[np.flatnonzero(records.catch)[-1]], [0.025, 0.975])
     factor = float(high / low)
-    if factor <= _WIDEST:
+    if factor <= WIDEST_F:
         finding = Message("Fishing pressure is known to within a factor of {factor:.1f}.", factor=factor)
         return Diagnostic("pressure", "pass", finding, factor)
     finding = Message(
@@ -111,7 +146,7 @@ def runs_chance(errors: Array) -> float:
     """Wald and Wolfowitz's two-sided p for the number of runs of one sign, by the normal approximation."""
     signs = errors[np.isfinite(errors)] > 0
     count, pairs = len(signs), 2 * int(signs.sum()) * int((~signs).sum())
-    variance = pairs * (pairs - count) / (count**2 * (count - 1))
+    variance = pairs * (pairs - count) / (count**2 * max(count - 1, 1))
     gap = int((signs[1:] != signs[:-1]).sum()) - pairs / count
     return math.erfc(abs(gap) / math.sqrt(2 * variance)) if variance > 0 else 1.0
 
@@ -134,6 +169,10 @@ def _learning_test(name: str, draws: Array, prior: Lognormal) -> Diagnostic:
             Message("The records add to what was assumed of the growth rate r."),
             Message("The growth rate r is mostly the prior: it rests on the answer about rebuilding."),
         ),
+        "msy": (
+            Message("The records add to what was assumed of MSY."),
+            Message("MSY is mostly the prior: the records say little of the stock's size."),
+        ),
         "K": (
             Message("The records add to what was assumed of the capacity K."),
             Message("The capacity K is mostly the prior: the records say little of the stock's size."),
@@ -148,7 +187,8 @@ def contradictions(question: Question, posterior: Posterior) -> dict[str, Messag
     """The answers from which the records pull the posterior away. The worst comes first."""
     if not posterior.r.size:
         return {}
-    draws = {"resilience": 2 * posterior.f_msy, "start": posterior.levels[0], "end": posterior.levels[-2]}
+    resilience = posterior.dynamics.f_msy / FMSY_OVER_RESILIENCE[question.method or "standard"]
+    draws = {"resilience": resilience, "start": posterior.depletion[0], "end": posterior.depletion[-2]}
     templates = {
         "resilience": Message(
             "The records contradict the answer about resilience ({low:g} to {high:g}): they pull r to {value:.2f}. "
@@ -170,7 +210,7 @@ def contradictions(question: Question, posterior: Posterior) -> dict[str, Messag
             # Where records and answer agree, the shift has the variance that the records took from the prior's.
             taken = max(prior.deviation**2 - float(np.log(own).var()), _LEARNT * prior.deviation**2)
             conflict = abs(math.log(median) - prior.mean) / math.sqrt(taken)
-            if not given[0] <= median <= given[1] or (question.records.indices and conflict > _CONFLICT):
+            if not given[0] <= median <= given[1] or (question.used.indices and conflict > _CONFLICT):
                 message = Message(templates[name].template, low=given[0], high=given[1], value=median)
                 found.append((-conflict, name, message))
     return {name: message for _, name, message in sorted(found, key=lambda one: one[0])}

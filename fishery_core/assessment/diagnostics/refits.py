@@ -8,15 +8,11 @@ import numpy as np
 
 from fishery_core import jobs
 from fishery_core.assessment.diagnostics.checks import Diagnostic
+from fishery_core.assessment.methods import posterior_of
 from fishery_core.assessment.posterior import Posterior
 from fishery_core.assessment.question import Question
 from fishery_core.assessment.retrospective import PEELS, RHO_LIMITS, SHORT_LIVED
-from fishery_core.assessment.standard.sampler import posterior_of
 from fishery_core.errors import Message, shown
-from fishery_core.production.curve import (
-    EXPONENTS,
-    bmsy_over_k,
-)
 from fishery_core.tables.records import Records
 
 _LARGEST_MOVE = 0.3
@@ -32,7 +28,7 @@ class _Refit:
 
 
 def refit_tests(question: Question, posterior: Posterior) -> list[Diagnostic]:
-    records = question.records
+    records = question.used
     if not records.indices:
         return []
     peels = [_Refit(peel, _peeled(records, peel)) for peel in range(0 if question.priors.end else 1, PEELS + 1)]
@@ -43,22 +39,20 @@ def refit_tests(question: Question, posterior: Posterior) -> list[Diagnostic]:
         refits.append(_Refit(number, replace(records, indices=others), name))
     effort = min(_MOST_EFFORT, _EFFORT_OF_ALL / max(len(refits), 1))
     found = list(zip(refits, jobs.each(partial(_last_b_over_bmsy, question, effort), refits), strict=True))
-    history = np.median(posterior.b_over_bmsy[:-1], axis=1)
+    history = np.median(posterior.fitted_b[:-1], axis=1)
     without = {one.left_out: b_over_bmsy for one, b_over_bmsy in found if one.left_out is not None}
     gaps = [b_over_bmsy / history[-1 - one.number] - 1 for one, b_over_bmsy in found if 0 < one.number <= PEELS]
-    short_lived = 2 * float(np.median(posterior.f_msy)) > SHORT_LIVED
+    level = float(np.median(posterior.dynamics.bmsy_over_k))
+    short_lived = 2 * float(np.median(posterior.dynamics.f_msy)) > SHORT_LIVED
     tests = [*([_agreement_test(float(history[-1]), without)] if without else []), _hindsight_test(gaps, short_lived)]
     return tests + [
-        test for one, b_over_bmsy in found if not one.number for test in _end_warnings(question, b_over_bmsy)
+        test for one, b_over_bmsy in found if not one.number for test in _end_warnings(question, b_over_bmsy * level)
     ]
 
 
-def _end_warnings(question: Question, b_over_bmsy: float) -> Iterator[Diagnostic]:
-    """`b_over_bmsy` is what the records give with no answer about the end. A narrow answer can overrule them unseen."""
-    (low, high), level = (
-        question.answers.range_of("end") or (0, np.inf),
-        b_over_bmsy * bmsy_over_k(EXPONENTS[question.shape]),
-    )
+def _end_warnings(question: Question, level: float) -> Iterator[Diagnostic]:
+    """`level` is the B/K that the records give with no answer about the end. A narrow one can overrule them unseen."""
+    low, high = question.answers.range_of("end") or (0, np.inf)
     if level < (1 - _LARGEST_MOVE) * low or (1 - _LARGEST_MOVE) * level > high:
         finding = Message(
             "The records contradict the answer about the end ({low:.0%} to {high:.0%} of unfished): without it they "
@@ -73,15 +67,17 @@ def _end_warnings(question: Question, b_over_bmsy: float) -> Iterator[Diagnostic
 def _peeled(records: Records, years: int) -> Records:
     kept = len(records.years) - years
     indices = {name: values[:kept] for name, values in records.indices.items()}
-    telling = {name: values for name, values in indices.items() if np.isfinite(values).sum() > 1}
+    telling = {
+        name: values for name, values in indices.items() if np.isfinite(values).sum() > (name not in records.surveys)
+    }
     return replace(records, years=records.years[:kept], catch=records.catch[:kept], indices=telling)
 
 
 def _last_b_over_bmsy(question: Question, effort: float, refit: _Refit) -> float:
     """The median B/Bmsy of the refit's last year, or NaN if its sampler did not converge."""
     priors = replace(question.priors, end=None) if refit.left_out is None else question.priors
-    found = posterior_of(refit.records, priors, question.shape, question.random(2, refit.number), rough=effort)
-    return float(np.median(found.b_over_bmsy[-2])) if found.convergence.reached else float("nan")
+    found = posterior_of(question, refit.records, priors, question.random(2, refit.number), rough=effort)
+    return float(np.median(found.fitted_b[-2])) if found.convergence.reached else float("nan")
 
 
 def _agreement_test(b_over_bmsy: float, without: dict[str, float]) -> Diagnostic:
@@ -103,7 +99,7 @@ def _agreement_test(b_over_bmsy: float, without: dict[str, float]) -> Diagnostic
         before=b_over_bmsy,
         after=without[name],
     )
-    return Diagnostic("leave-one-out", "weak", finding, moves[name], remedy)
+    return Diagnostic("leave-one-out", "weak", finding, moves[name], remedy, name)
 
 
 def _hindsight_test(gaps: list[float], short_lived: bool) -> Diagnostic:

@@ -41,7 +41,7 @@ class Density:
         # Integrating out a catchability uses up one value of its index.
         self._freedom = np.vstack([[self.years - 1], counts - 1]).astype(SINGLE)
 
-        capacity = Lognormal(priors.capacity.mean - math.log(self.unit), priors.capacity.deviation)
+        capacity = Lognormal(priors.size.mean - math.log(self.unit), priors.size.deviation)
         self.leading = [PROCESS, *[OBSERVATION] * len(logs), priors.growth, capacity, priors.start]
         self._mean, self._precision = np.zeros((2, self.size, 1), SINGLE)
         for row, prior in [*enumerate(self.leading), *([(-1, priors.end)] if priors.end else [])]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fishery_core import jobs
-from fishery_core.assessment.convergence import effective_sample_size
+from fishery_core.assessment.convergence import effective_sample_size, resampled
 from fishery_core.assessment.standard.density import SINGLE, Columns, Density
 from fishery_core.production.curve import (
     growth_rate,
@@ -93,6 +93,4 @@ def by_importance(density: Density, random: np.random.Generator, wanted: int) ->
             break
     if not (size := effective_sample_size(weights)):
         return kept[0], 0.0
-    count = int(3 * min(size, wanted))
-    picked = np.searchsorted(np.cumsum(weights / weights.sum())[:-1], (np.arange(count) + random.random()) / count)
-    return np.hstack(kept)[:, random.permutation(picked)], size
+    return np.hstack(kept)[:, resampled(weights, int(3 * min(size, wanted)), random)], size

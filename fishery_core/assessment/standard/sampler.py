@@ -3,7 +3,7 @@
 import numpy as np
 
 from fishery_core.assessment.convergence import FEWEST_DRAWS, Convergence
-from fishery_core.assessment.posterior import Posterior
+from fishery_core.assessment.posterior import Dynamics, Posterior
 from fishery_core.assessment.priors import Priors
 from fishery_core.assessment.standard.density import Density
 from fishery_core.assessment.standard.hamiltonian import by_hamiltonian
@@ -11,6 +11,7 @@ from fishery_core.assessment.standard.importance import by_importance
 from fishery_core.production.curve import (
     EXPONENTS,
     Shape,
+    fmsy_over_r,
     next_depletion,
 )
 from fishery_core.tables.records import Records
@@ -20,7 +21,7 @@ _CHAINS, _ROUGH_CHAINS = 128, 32
 _LARGE = 120  # unknowns, beyond which the work goes into fewer and longer chains
 
 
-def posterior_of(
+def draw_posterior(
     records: Records, priors: Priors, shape: Shape, random: np.random.Generator, *, rough: float | None = None
 ) -> Posterior:
     """The caller must heed `convergence`. With `rough`, a share of the usual work, the fewest draws will do."""
@@ -37,4 +38,7 @@ def posterior_of(
     sigma, (r, capacity), levels = values[0], values[density.sd_count :][:2], values[density.sd_count + 2 :]
     process_error = np.exp(sigma * random.standard_normal(len(r)))
     following = next_depletion(EXPONENTS[shape], levels[-1], r, density.catch[-1] / capacity) * process_error
-    return Posterior(shape, r, capacity * density.unit, sigma, np.vstack([levels, following]), convergence)
+    n, tonnes = EXPONENTS[shape], capacity * density.unit
+    dynamics = Dynamics(n, r * fmsy_over_r(n), tonnes, sigma, np.log(process_error))
+    fitted_f = records.catch[:, None] / (levels * tonnes * dynamics.f_msy)
+    return Posterior(dynamics, r, np.vstack([levels, following]), fitted_f, values[1 : density.sd_count], convergence)

@@ -15,13 +15,13 @@ from fishery_core.tables.meaning.evidence import (
     sampled,
 )
 from fishery_core.tables.meaning.kinds import is_head_count
-from fishery_core.tables.meaning.plan import Plan
+from fishery_core.tables.meaning.table_roles import TableRoles
 from fishery_core.tables.meaning.unfinished import is_period
 
 _OF_THE_WHOLE = r"totals?|totale|totaux|jumlah?|sum|all|annual|grand|overall|general|national|whole|of|fleets|gears"
 
 
-def find_catch(plan: Plan, *, named_elsewhere: bool) -> None:
+def find_catch(plan: TableRoles, *, named_elsewhere: bool) -> None:
     table, found = plan.table, plan.named("catch")
     if plan.has_catch:
         return
@@ -47,7 +47,7 @@ def find_catch(plan: Plan, *, named_elsewhere: bool) -> None:
         plan.guess("catch", found, reason)
 
 
-def find_lone_total(plan: Plan) -> None:
+def find_lone_total(plan: TableRoles) -> None:
     """For records in which nothing else is a catch."""
     totals = [column for column in plan.named(None) if is_total(plan.table.headers[column])]
     totals = [column for column in totals if not is_head_count(plan.table.headers[column])]
@@ -56,7 +56,7 @@ def find_lone_total(plan: Plan) -> None:
         plan.guess("catch", [total], reason)
 
 
-def _take_total(plan: Plan, found: list[int]) -> bool:
+def _take_total(plan: TableRoles, found: list[int]) -> bool:
     """Of several totals, named so or not, the one that holds the rest."""
     table = plan.table
     beside = [c for c in plan.named(None, "weight") if c not in found and is_total(table.headers[c])]
@@ -93,7 +93,7 @@ def _are_in_parts(table: Table, values: Mapping[int, Array], top: int, parts: li
     return all(parts_of_total(table, among | {column: values[column]}, column) for column in rest)
 
 
-def _take_only_total(plan: Plan, values: Mapping[int, Array], total: int) -> None:
+def _take_only_total(plan: TableRoles, values: Mapping[int, Array], total: int) -> None:
     parts = parts_of_total(plan.table, values, total)
     outside = [column for column in values if column != total and column not in parts]
     headers = [plan.table.headers[column] for column in outside]

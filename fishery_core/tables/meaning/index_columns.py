@@ -15,8 +15,8 @@ from fishery_core.tables.meaning.evidence import (
     sampled,
 )
 from fishery_core.tables.meaning.kinds import STATISTICS, is_head_count
-from fishery_core.tables.meaning.plan import Doubt, Plan
 from fishery_core.tables.meaning.species import owner_of
+from fishery_core.tables.meaning.table_roles import Doubt, TableRoles
 
 _ANY_INDEX = r"[cl]?pue|catch|rates?|index|per|unit|effort|of|kg|t|days?|hours?|hr|trips?"
 _QUANTILE = (
@@ -42,7 +42,7 @@ _APART = re.compile(
 _MOST_COMPARED = 40  # columns
 
 
-def would_be_indices(plan: Plan) -> tuple[list[int], bool]:
+def would_be_indices(plan: TableRoles) -> tuple[list[int], bool]:
     """The columns, with any that the user chose, and whether they are named as indices."""
     table = plan.table
     is_named = any(kind == "index" and table.numeric[c] for c, kind in enumerate(plan.kinds))
@@ -56,7 +56,7 @@ def would_be_indices(plan: Plan) -> tuple[list[int], bool]:
     return sorted(free + plan.having("index") + plan.having("survey")), is_named
 
 
-def _counts_people_or_gear(plan: Plan, column: int) -> bool:
+def _counts_people_or_gear(plan: TableRoles, column: int) -> bool:
     header = plan.table.headers[column]
     if is_catch_rate(header):
         return False
@@ -67,12 +67,12 @@ def _counts_people_or_gear(plan: Plan, column: int) -> bool:
     )
 
 
-def has_plain_index(plan: Plan) -> bool:
+def has_plain_index(plan: TableRoles) -> bool:
     columns, is_named = would_be_indices(plan)
     return is_named and any(not says(_DERIVED, plan.table.headers[column]) for column in columns)
 
 
-def find_indices(plan: Plan, stocks: Sequence[str], *, plain_anywhere: bool) -> None:
+def find_indices(plan: TableRoles, stocks: Sequence[str], *, plain_anywhere: bool) -> None:
     table = plan.table
     columns, is_named = would_be_indices(plan)
     by_stock: dict[str, list[int]] = {}
@@ -93,7 +93,7 @@ def find_indices(plan: Plan, stocks: Sequence[str], *, plain_anywhere: bool) -> 
     )
 
 
-def _is_derived(plan: Plan, column: int) -> bool:
+def _is_derived(plan: TableRoles, column: int) -> bool:
     header = plan.table.headers[column]
     return says(_DERIVED, header) and not says(rf"{_AREA}|swept area|standardi[sz]ed|per area", header)
 
@@ -102,7 +102,7 @@ def _is_quantile(header: str) -> bool:
     return says(_QUANTILE, header) or bool(re.search(r"(?<!\d)(?:2\.5|5|10|25|75|90|95|97\.5) ?%", header))
 
 
-def _without_parts(plan: Plan, columns: list[int]) -> list[int]:
+def _without_parts(plan: TableRoles, columns: list[int]) -> list[int]:
     """A survey's total is preferred to its strata."""
     if not 2 < len(columns) <= _MOST_COMPARED or (total := largest(values := sampled(plan.table, columns))) is None:
         return columns
@@ -120,7 +120,7 @@ def _without_parts(plan: Plan, columns: list[int]) -> list[int]:
     return [column for column in columns if column not in parts]
 
 
-def _one_by_values(plan: Plan, columns: list[int]) -> list[int]:
+def _one_by_values(plan: TableRoles, columns: list[int]) -> list[int]:
     """Of three or more that keep one order and move together, the first that is no quantile."""
     headers, groups = plan.table.headers, dict[frozenset[str], list[int]]()
     by_quarter = any(says("q 4", headers[column]) for column in columns)
@@ -149,7 +149,7 @@ def _one_by_values(plan: Plan, columns: list[int]) -> list[int]:
     return [column for column in columns if column not in dropped]
 
 
-def _one_by_names(plan: Plan, columns: Sequence[int]) -> list[int]:
+def _one_by_names(plan: TableRoles, columns: Sequence[int]) -> list[int]:
     """Of the mean, the median and other statistics of one index, the best alone."""
     groups: dict[str, dict[int, float]] = {}
     for column in columns:
@@ -160,7 +160,7 @@ def _one_by_names(plan: Plan, columns: Sequence[int]) -> list[int]:
     return sorted(column for ranks in groups.values() for column in _best(plan, ranks))
 
 
-def _best(plan: Plan, ranks: Mapping[int, float]) -> list[int]:
+def _best(plan: TableRoles, ranks: Mapping[int, float]) -> list[int]:
     best = [column for column, rank in ranks.items() if rank == min(ranks.values())]
     if others := [column for column in ranks if column not in best and column not in plan.chosen]:
         note = Message(
@@ -183,7 +183,7 @@ def _is_plain(header: str, stock: str) -> bool:
     ) and not says("predicted|fitted", words)
 
 
-def _plainly_named(plan: Plan, columns: list[int], stock: str) -> list[int]:
+def _plainly_named(plan: TableRoles, columns: list[int], stock: str) -> list[int]:
     """A name with an unknown qualifier is left out beside a plain index, and is a guess where there is none."""
     headers, doubted = plan.table.headers, {column for doubt in plan.doubts for column in doubt.columns}
     plain = [c for c in columns if plan.table.spread or _is_plain(headers[c], stock or plan.table.name)]
@@ -197,7 +197,7 @@ def _plainly_named(plan: Plan, columns: list[int], stock: str) -> list[int]:
     return columns
 
 
-def _unnamed(plan: Plan, columns: list[int]) -> list[int]:
+def _unnamed(plan: TableRoles, columns: list[int]) -> list[int]:
     doubted = {column for doubt in plan.doubts for column in doubt.columns}
     for column in (column for column in columns if column not in doubted and plan.topic is None):
         reason = Message(

@@ -8,7 +8,7 @@ from fishery_core.tables.files.cells import Cell, shown_cell, unaccented
 from fishery_core.tables.layout.names import MONTH, is_total
 from fishery_core.tables.layout.table import Table
 from fishery_core.tables.layout.words import says
-from fishery_core.tables.meaning.plan import Plan
+from fishery_core.tables.meaning.table_roles import TableRoles
 from fishery_core.tables.meaning.within_years import Rows
 from fishery_core.tables.meaning.years import Series
 
@@ -26,7 +26,7 @@ _MOST_SERIES = 12
 
 
 def index_series(
-    plan: Plan, table: Table, rows: Rows, column: int, weights: int | None, notes: list[Message]
+    plan: TableRoles, table: Table, rows: Rows, column: int, weights: int | None, notes: list[Message]
 ) -> dict[str, Series]:
     """By the label of each series, which is empty if there is one. `weights` is a column of effort."""
     values, totals = rows.values, rows.totals[rows.totals[column] > 0]
@@ -84,7 +84,7 @@ def _are_unlike(given: "pd.DataFrame", column: int, labels: "pd.Series") -> bool
     return bool(levels.max() > _UNLIKE * levels.min() or groups["year"].nunique().min() < given["year"].nunique())
 
 
-def _is_in_parts(plan: Plan, column: int, label: str) -> bool:
+def _is_in_parts(plan: TableRoles, column: int, label: str) -> bool:
     """The biomasses of strata add up to the stock's."""
     if plan.roles[column] == "survey":
         return says(f"{_STRATA}|{_PLACES}", label)
@@ -93,7 +93,7 @@ def _is_in_parts(plan: Plan, column: int, label: str) -> bool:
 
 
 def _summed(
-    plan: Plan, table: Table, values: "pd.DataFrame", column: int, strata: "pd.Series", notes: list[Message]
+    plan: TableRoles, table: Table, values: "pd.DataFrame", column: int, strata: "pd.Series", notes: list[Message]
 ) -> Series:
     note = Message(
         "{source}: {name} was summed over its strata, in the years that have them all.",

@@ -13,8 +13,8 @@ from fishery_core.tables.layout.headers import Wanted
 from fishery_core.tables.layout.search import tables_in
 from fishery_core.tables.layout.table import Table, quoted
 from fishery_core.tables.meaning.choices import Choices, match, matching
-from fishery_core.tables.meaning.plan import Plan
 from fishery_core.tables.meaning.roles import plans_for
+from fishery_core.tables.meaning.table_roles import TableRoles
 
 File = tuple[str, bytes]  # a name and the contents
 MAX_FILES = 10
@@ -43,7 +43,7 @@ class Column:
 class Reading:
     """`notes` name the sheets that hold no table. The records of any stock follow without reading again."""
 
-    plans: Sequence[Plan]
+    plans: Sequence[TableRoles]
     choices: Choices
     notes: Sequence[Message]
 
@@ -55,12 +55,12 @@ class Reading:
         return list({name.casefold(): name for name in reversed(names)}.values())[::-1]
 
     @cached_property
-    def _rows(self) -> list[tuple[Plan, dict[str, NDArray[np.int_]]]]:
+    def _rows(self) -> list[tuple[TableRoles, dict[str, NDArray[np.int_]]]]:
         return [(plan, _rows_by_stock(plan)) for plan in self.plans if not plan.aside]
 
     def tables_of(
-        self, stock: str | None, plans: Sequence[Plan], notes: list[Message]
-    ) -> tuple[str, list[tuple[Plan, Table]]]:
+        self, stock: str | None, plans: Sequence[TableRoles], notes: list[Message]
+    ) -> tuple[str, list[tuple[TableRoles, Table]]]:
         """The stock's name as the files spell it, and its rows of each of these plans' tables."""
         tables = [(plan, rows) for plan, rows in self._rows if plan in plans]
         if not stock and any(len(rows) > 1 for _, rows in tables) and len(self.stocks) == 1:
@@ -103,7 +103,7 @@ class Reading:
             raise InputError(message)
         return names[0]
 
-    def _spelling(self, stock: str, tables: Sequence[tuple[Plan, dict[str, NDArray[np.int_]]]]) -> str:
+    def _spelling(self, stock: str, tables: Sequence[tuple[TableRoles, dict[str, NDArray[np.int_]]]]) -> str:
         """A stock may be asked for by its code or its scientific name too."""
         names = [name for plan, rows in tables for name in (*rows, *plan.stocks)]
         if stock in names:
@@ -148,7 +148,7 @@ def read_files(files: Sequence[File], choices: Choices | None = None, *, fractio
     return Reading(plans, choices, [note for _, notes in found for note in notes])
 
 
-def _species_named(stock: str, plans: Sequence[Plan]) -> str | None:
+def _species_named(stock: str, plans: Sequence[TableRoles]) -> str | None:
     """Of the stocks that stand as columns, by its name or by its header."""
     names = {
         spelling: name
@@ -161,7 +161,7 @@ def _species_named(stock: str, plans: Sequence[Plan]) -> str | None:
     return names[found] if found else None
 
 
-def _rows_by_stock(plan: Plan) -> dict[str, NDArray[np.int_]]:
+def _rows_by_stock(plan: TableRoles) -> dict[str, NDArray[np.int_]]:
     """An empty cell continues the name above it, as merged cells do."""
     import pandas as pd
 
@@ -174,7 +174,7 @@ def _rows_by_stock(plan: Plan) -> dict[str, NDArray[np.int_]]:
     return dict(filled.groupby(filled, sort=False).indices)
 
 
-def _only_stock(tables: Sequence[tuple[Plan, dict[str, NDArray[np.int_]]]]) -> str:
+def _only_stock(tables: Sequence[tuple[TableRoles, dict[str, NDArray[np.int_]]]]) -> str:
     for plan, rows in tables:
         if len(rows) > 1:
             message = Message(

@@ -15,13 +15,13 @@ from fishery_core.tables.meaning.evidence import (
 )
 from fishery_core.tables.meaning.index_columns import find_indices, has_plain_index
 from fishery_core.tables.meaning.kinds import kinds_of
-from fishery_core.tables.meaning.plan import Plan
 from fishery_core.tables.meaning.species import find_species_columns, find_stock_column, owner_of, stock_names
+from fishery_core.tables.meaning.table_roles import TableRoles
 from fishery_core.tables.meaning.years import years_in
 
 
-def plans_for(tables: Sequence[Table], choices: Choices) -> list[Plan]:
-    plans = [Plan(table, _keys(table, tables), {}, kinds_of(table), _topic(table, tables)) for table in tables]
+def plans_for(tables: Sequence[Table], choices: Choices) -> list[TableRoles]:
+    plans = [TableRoles(table, _keys(table, tables), {}, kinds_of(table), _topic(table, tables)) for table in tables]
     for plan in plans:
         plan.aside = _reason_to_set_aside(plan, plans, choices)
     _apply(choices, plans)
@@ -48,7 +48,7 @@ def plans_for(tables: Sequence[Table], choices: Choices) -> list[Plan]:
     return plans
 
 
-def _find_catches(plans: Sequence[Plan], stock: str | None) -> None:
+def _find_catches(plans: Sequence[TableRoles], stock: str | None) -> None:
     named = [plan for plan in plans if plan.named("catch") or plan.having("catch")]
     known = [plan for plan in plans if plan in named or plan.topic == "catch" or plan.named("weight")]
     has_rows_of_stocks = any(plan.having("stock") for plan in plans)
@@ -64,7 +64,7 @@ def _find_catches(plans: Sequence[Plan], stock: str | None) -> None:
             find_lone_total(plan)
 
 
-def _outranks(named: Plan, plan: Plan) -> bool:
+def _outranks(named: TableRoles, plan: TableRoles) -> bool:
     """Whether a column that is named as a catch makes this table's fleets needless. A shorter sample's does not."""
     own, other = (len(set(years_in(one.table))) for one in (plan, named))
     return named is not plan and bool(named.named("catch")) and not (named.named("effort", "index") and other < own)
@@ -99,7 +99,7 @@ def _topic(table: Table, tables: Sequence[Table]) -> Kind | None:
     return topic_of(table.sheet) or (topic_of(stem) if alone or words_of(stem) in ("se", "cv") else None)
 
 
-def _reason_to_set_aside(plan: Plan, plans: Sequence[Plan], choices: Choices) -> Message | None:
+def _reason_to_set_aside(plan: TableRoles, plans: Sequence[TableRoles], choices: Choices) -> Message | None:
     table = plan.table
     if table.sheet and choices.sheet is not None:
         if table.sheet == choices.sheet:
@@ -114,9 +114,9 @@ def _reason_to_set_aside(plan: Plan, plans: Sequence[Plan], choices: Choices) ->
     return None
 
 
-def _apply(choices: Choices, plans: Sequence[Plan]) -> None:
+def _apply(choices: Choices, plans: Sequence[TableRoles]) -> None:
     """A bare header means that column in every table, but in one that is set aside only if no other has it."""
-    places: dict[str, list[tuple[Plan, int]]] = {}
+    places: dict[str, list[tuple[TableRoles, int]]] = {}
     for group in ([plan for plan in plans if not plan.aside], [plan for plan in plans if plan.aside]):
         taken = set(places)
         for plan in group:
@@ -131,7 +131,7 @@ def _apply(choices: Choices, plans: Sequence[Plan]) -> None:
             plan.chosen[column], plan.asked[column] = role, wanted
 
 
-def _find_parts(plan: Plan) -> None:
+def _find_parts(plan: TableRoles) -> None:
     table = plan.table
     free = [column for column, role in enumerate(plan.roles) if role == "skip" and table.filled(column)]
     plan.parts = [c for c in free if plan.kinds[c] == "part" or (plan.kinds[c] is None and not table.numeric[c])]
@@ -147,6 +147,6 @@ def _find_parts(plan: Plan) -> None:
             plan.parts.append(column)
 
 
-def _effort_by_topic(plan: Plan) -> list[int]:
+def _effort_by_topic(plan: TableRoles) -> list[int]:
     found = plan.named(None) if plan.topic == "effort" and not plan.has_catch else []
     return [column for column in found if is_total(plan.table.headers[column])] or found

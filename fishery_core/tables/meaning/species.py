@@ -10,12 +10,12 @@ from fishery_core.tables.layout.words import WEIGHT, says, without_unit, words_o
 from fishery_core.tables.meaning.choices import match
 from fishery_core.tables.meaning.fish import is_fish
 from fishery_core.tables.meaning.kinds import is_head_count
-from fishery_core.tables.meaning.plan import Doubt, Plan
+from fishery_core.tables.meaning.table_roles import Doubt, TableRoles
 
 _MOST_NAMES = 400
 
 
-def find_stock_column(plan: Plan, asked: str | None) -> None:
+def find_stock_column(plan: TableRoles, asked: str | None) -> None:
     """Of a stock, a species and their codes, the name that tells the most stocks apart."""
     table = plan.table
     free = [c for c, role in enumerate(plan.roles) if role == "skip" and c not in plan.chosen and table.filled(c)]
@@ -28,7 +28,7 @@ def find_stock_column(plan: Plan, asked: str | None) -> None:
         plan.roles[min(found, key=rank)] = "stock"
 
 
-def _names_stocks(plan: Plan, column: int, asked: str | None) -> bool:
+def _names_stocks(plan: TableRoles, column: int, asked: str | None) -> bool:
     """Text that repeats the years under each of its values, if one was asked for, or they are fish."""
     table = plan.table
     if plan.kinds[column] not in (None, "part") or table.numeric[column]:
@@ -49,7 +49,7 @@ def stock_in(header: str) -> str:
     return " ".join(kept).strip(":,")
 
 
-def find_species_columns(plan: Plan, asked: str | None, *, catch_elsewhere: bool) -> None:
+def find_species_columns(plan: TableRoles, asked: str | None, *, catch_elsewhere: bool) -> None:
     """They are species if any is a fish's name, or is the stock that was asked for."""
     table, chosen = plan.table, plan.having("catch")
     if plan.having("stock") or len(chosen) > 1 or plan.topic not in ("catch", None):
@@ -74,7 +74,7 @@ def find_species_columns(plan: Plan, asked: str | None, *, catch_elsewhere: bool
             plan.doubts.append(Doubt("catch", (column,), reason))
 
 
-def stock_names(plans: Sequence[Plan]) -> list[str]:
+def stock_names(plans: Sequence[TableRoles]) -> list[str]:
     """Those that have a catch, as columns or as rows."""
     rows = (plan.table.filled(c) for plan in plans if plan.has_catch for c in plan.having("stock"))
     return [*(name for plan in plans for name in plan.stocks), *(shown_cell(cell) for own in rows for cell in own)]

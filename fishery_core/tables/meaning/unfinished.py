@@ -12,7 +12,7 @@ from fishery_core.tables.files.cells import MISSING_FLAGS, Cell, is_missing, mon
 from fishery_core.tables.layout.table import Table
 from fishery_core.tables.layout.words import says, without_unit, words_of
 from fishery_core.tables.meaning.evidence import values_of
-from fishery_core.tables.meaning.plan import Plan
+from fishery_core.tables.meaning.table_roles import TableRoles
 from fishery_core.tables.meaning.years import years_in, years_text
 
 _UNFINISHED = (
@@ -35,7 +35,7 @@ def is_period(header: str) -> bool:
     return says(_PERIOD, header) or any(map(month_named, words_of(without_unit(header)).split()))
 
 
-def with_flagged_zeros_emptied(plan: Plan, table: Table, notes: list[Message]) -> Table:
+def with_flagged_zeros_emptied(plan: TableRoles, table: Table, notes: list[Message]) -> Table:
     catches = plan.having("catch")
     flagged = np.zeros(len(table.lines), bool)
     for column in (c for c, numeric in enumerate(table.numeric) if catches and not numeric and c != table.year_column):
@@ -68,7 +68,7 @@ def with_flagged_zeros_emptied(plan: Plan, table: Table, notes: list[Message]) -
     return replace(table, cells=cells)
 
 
-def without_unfinished_ends(plan: Plan, table: Table, notes: list[Message]) -> Table:
+def without_unfinished_ends(plan: TableRoles, table: Table, notes: list[Message]) -> Table:
     """Leaves out the first or the last year with a catch, if it is marked as unfinished or lacks some periods."""
     if not plan.having("catch") or not len(table.lines):
         return table
@@ -93,7 +93,7 @@ def _says_unfinished(cell: Cell) -> bool:
     return says(_UNFINISHED, cell) or any(month and month < 12 for month in months)
 
 
-def _is_unfinished(plan: Plan, end: Table, middle: Table, year: float, years: NDArray[np.float64]) -> bool:
+def _is_unfinished(plan: TableRoles, end: Table, middle: Table, year: float, years: NDArray[np.float64]) -> bool:
     for column, header in enumerate(end.headers):
         own, usual = end.distinct(column)[:100], middle.distinct(column)[:400]
         if any(map(_says_unfinished, own)) and _seldom(middle, column, filter(_says_unfinished, usual)):
@@ -113,7 +113,7 @@ def _seldom(table: Table, column: int, cells: Iterable[Cell]) -> bool:
     return 2 * len(set(years_in(table)[marked])) < len(set(years_in(table)))
 
 
-def _lacks_periods(plan: Plan, end: Table, middle: Table) -> bool:
+def _lacks_periods(plan: TableRoles, end: Table, middle: Table) -> bool:
     periods = [c for c, header in enumerate(end.headers) if plan.kinds[c] in ("catch", None) and is_period(header)]
     usual = [column for column in periods if (values_of(middle, column) > 0).mean() >= _USUAL]
     empty = [np.isnan(values_of(end, column)).all() for column in usual]

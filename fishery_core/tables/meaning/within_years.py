@@ -12,7 +12,7 @@ from fishery_core.tables.files.cells import is_missing, month_named, months_of, 
 from fishery_core.tables.layout.names import MONTH, is_total
 from fishery_core.tables.layout.table import Table, quoted
 from fishery_core.tables.layout.words import says
-from fishery_core.tables.meaning.plan import Plan
+from fishery_core.tables.meaning.table_roles import TableRoles
 from fishery_core.tables.meaning.unfinished import is_period
 from fishery_core.tables.meaning.years import given_twice, years_text
 
@@ -44,7 +44,7 @@ def counted_as_nothing(table: Table, years: Iterable[float]) -> Message:
     )
 
 
-def rows_of(plan: Plan, table: Table, values: "pd.DataFrame", notes: list[Message]) -> Rows:
+def rows_of(plan: TableRoles, table: Table, values: "pd.DataFrame", notes: list[Message]) -> Rows:
     """The rows that add up to whole years, or a refusal if they cannot be told from repeats."""
     import pandas as pd
 
@@ -111,7 +111,7 @@ def _totals(table: Table, labels: "pd.DataFrame", values: "pd.DataFrame", notes:
     return found
 
 
-def _months(plan: Plan, table: Table) -> NDArray[np.int_]:
+def _months(plan: TableRoles, table: Table) -> NDArray[np.int_]:
     """Each row's month or quarter, or 0: from a date, or from a column that is named for one."""
     best = np.zeros(len(table.lines), int)
     for column in (table.year_column, *plan.parts):
@@ -136,7 +136,7 @@ def _small_number(text: str) -> int:
 
 
 def _telling(
-    plan: Plan, table: Table, labels: "pd.DataFrame", values: "pd.DataFrame", months: "pd.Series"
+    plan: TableRoles, table: Table, labels: "pd.DataFrame", values: "pd.DataFrame", months: "pd.Series"
 ) -> list[Any]:
     """The labels that tell a year's rows apart. A stray word beside one repeated year is not such a label."""
     years = values["year"]

@@ -13,7 +13,7 @@ from fishery_core.tables.layout.table import Table, quoted
 from fishery_core.tables.layout.units import unit_of
 from fishery_core.tables.layout.words import GEARS, PLACES, SEASONS, says
 from fishery_core.tables.meaning.index_rows import index_series
-from fishery_core.tables.meaning.plan import Doubt, Plan
+from fishery_core.tables.meaning.table_roles import Doubt, TableRoles
 from fishery_core.tables.meaning.unfinished import is_period, with_flagged_zeros_emptied, without_unfinished_ends
 from fishery_core.tables.meaning.within_years import counted_as_nothing, rows_of
 from fishery_core.tables.meaning.years import Series, years_in, years_text
@@ -31,7 +31,7 @@ class Yearly:
     `rates` has catch ÷ each effort, from the rows that have both.
     """
 
-    plan: Plan
+    plan: TableRoles
     catch: Series = field(default_factory=dict)
     blanks: dict[float, str] = field(default_factory=dict)  # what stood where a catch is missing
     indices: dict[tuple[int, str], Series] = field(default_factory=dict)
@@ -43,7 +43,7 @@ class Yearly:
     doubts: list[Doubt] = field(default_factory=list)
 
 
-def by_year(plan: Plan, table: Table, mark: Mark | None, notes: list[Message]) -> Yearly:
+def by_year(plan: TableRoles, table: Table, mark: Mark | None, notes: list[Message]) -> Yearly:
     """`table` has the rows of the plan's table that are about one stock."""
     import pandas as pd
 
@@ -86,14 +86,14 @@ def by_year(plan: Plan, table: Table, mark: Mark | None, notes: list[Message]) -
     return found
 
 
-def _may_name_stocks(plan: Plan, table: Table, column: int) -> bool:
+def _may_name_stocks(plan: TableRoles, table: Table, column: int) -> bool:
     """Text under an unknown header, in which no word is a gear, a place or a time."""
     names = [shown_cell(cell) for cell in table.filled(column)[:30]]
     is_known = any(says(f"{GEARS}|{PLACES}|{SEASONS}", name) or is_period(name) or year_of(name) for name in names)
     return plan.kinds[column] is None and not plan.having("stock") and not is_known
 
 
-def _latest_assessment(plan: Plan, table: Table, notes: list[Message]) -> Table:
+def _latest_assessment(plan: TableRoles, table: Table, notes: list[Message]) -> Table:
     """An ICES export may hold the same years as each year's assessment saw them."""
     for column in (c for c, header in enumerate(table.headers) if says("^purpose$", header)):
         advice = table.mapped(column, lambda cell: shown_cell(cell).casefold() == "advice", bool)

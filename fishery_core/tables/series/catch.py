@@ -9,7 +9,7 @@ import numpy as np
 from fishery_core.equations.model import Array
 from fishery_core.errors import InputError, Message
 from fishery_core.tables.layout.table import quoted
-from fishery_core.tables.meaning.plan import Plan
+from fishery_core.tables.meaning.table_roles import TableRoles
 from fishery_core.tables.meaning.yearly import Yearly
 from fishery_core.tables.meaning.years import Series, years_text
 from fishery_core.tables.records import MAX_YEARS
@@ -49,7 +49,7 @@ def catch_of(found: Sequence[Yearly], notes: list[Message], *, fill_gaps: bool, 
     return Catch(years, values, counted, filled, unit, tables, _are_parts(tables))
 
 
-def refuse_unless_catch_is_clear(plans: Sequence[Plan]) -> None:
+def refuse_unless_catch_is_clear(plans: Sequence[TableRoles]) -> None:
     chosen = any("catch" in plan.chosen.values() for plan in plans)
     for plan in plans:
         if plan.rivals and not plan.species and not chosen:

@@ -11,7 +11,7 @@ from fishery_core.tables.layout.names import is_catch_rate, is_total
 from fishery_core.tables.layout.table import quoted
 from fishery_core.tables.layout.units import effort_unit_of
 from fishery_core.tables.layout.words import says
-from fishery_core.tables.meaning.plan import Doubt
+from fishery_core.tables.meaning.table_roles import Doubt
 from fishery_core.tables.meaning.yearly import Yearly
 from fishery_core.tables.meaning.years import Series
 from fishery_core.tables.records import FEWEST_VALUES, Effort

@@ -62,6 +62,8 @@ def policy_verdict(row: JudgedPolicy) -> tuple[str, str]:
         return say("Cannot be judged"), sentence("{stocks} have no limit.", stocks=stocks_named(model, risk.unjudged))
     if not risk.precautionary:
         return say("Not precautionary"), " ".join(_reasons(risk))
+    if row.judgement.safe and row.judgement.above_advice:
+        return say("Starts above the advice"), " ".join(verdict.findings(row.judgement))
     if row.judgement.safe and verdict.rests_on_weak_evidence(row.judgement):
         return say("Low risk, on weak evidence"), ""
     last_years = ""

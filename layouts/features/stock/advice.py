@@ -6,16 +6,18 @@ import numpy as np
 
 from fishery_core.advice.assessment import Assessment
 from fishery_core.advice.outlook import YEARS
+from fishery_core.advice.plans.futures import futures_of
 from fishery_core.errors import Message
-from fishery_core.scenario.links import number_text, query_of
+from fishery_core.scenario.links import number_text
 from fishery_core.tables.records import Records
-from layouts.features.stock import figures, words
+from layouts.features.stock import figures, headline, words
 from layouts.features.stock.evidence import evidence_view
+from layouts.features.stock.plan import view as plan
 from layouts.features.stock.words import titled
 from layouts.kit import ids
 from layouts.kit.elements import Child, Node, action, card, chart, component, grid, tag
 from layouts.kit.records.words import on_the_page
-from layouts.language.wording import chance, number, say
+from layouts.language.wording import capitalised, chance, say
 
 _STEPS = 24  # of the slider, at least
 
@@ -30,57 +32,82 @@ def advice_view(found: Assessment, suffix: str = "") -> Node:
         card(say("Catches"), catches, terms=["msy"]),
         card(say("Stock and fishing"), kobe, terms=["kobe"]),
     )
-    return tag(
-        "div.advice", _verdict(found), component("Hand", parts={"advice": cards, "evidence": evidence_view(found)})
+    futures = futures_of(found)
+    parts = {
+        "advice": cards,
+        "levers": plan.levers(futures, suffix),
+        "prices": plan.prices(found, suffix),
+        "evidence": evidence_view(found),
+        ids.FUTURES: futures.about.model_dump_json(),
+    }
+    return tag("div.advice", _verdict(found, suffix), component("Hand", parts=parts))
+
+
+def _box(tone: str, whose: str, title: str, text: str, *body: Child, more: str = "") -> Node:
+    lead = tag(
+        "p",
+        tag("span.whose", whose) if whose else None,
+        tag("strong", title, tag("small", more) if more else None),
+        tag("span.reason", text),
+    )
+    return tag(f"div.verdict.{tone}", lead, *body, id=ids.VERDICT, role="status")
+
+
+def _caution(lead: str, text: str, *more: Child) -> Node:
+    return tag("div.caution", tag("p", tag("b", lead), " " + text), *more)
+
+
+def _verdict(found: Assessment, suffix: str) -> Node:
+    lines = [_caution(*line) for line in headline.cautions(found)]
+    if headline.has_fallen_catch(found):
+        lines.append(_caution(_last_year_asked(found.records), "", *_answers(ids.ANSWERS + "end" + suffix)))
+    if not found.question.is_tested:
+        renewed = {ids.METHOD: "tested", ids.SHAPE: found.question.by("tested").shape}
+        lines.append(_caution(*headline.older_method(), action(say("Bring it up to date"), renewed)))
+    title, reason = headline.advice_words(found), headline.bound_words(found)
+    return _box(
+        headline.tone_of(found),
+        found.records.name,
+        title,
+        reason,
+        _status(found),
+        *lines,
+        more=headline.effort_words(found),
     )
 
 
-def _box(tone: str, whose: str, headline: str, *body: Child) -> Node:
-    name = tag("span.whose", whose) if whose else None
-    return tag(f"div.verdict.{tone}", tag("p", name, tag("strong", headline)), *body, id=ids.VERDICT, role="status")
-
-
-def _verdict(found: Assessment) -> Node:
-    lines = [tag("p.caution", tag("b", lead), " " + text) for lead, text in words.cautions(found)]
-    tone, tiles = words.status_words(found).tone, component("Tiles", tiles=_tiles(found))
-    return _box(tone, found.records.name, words.headline(found), tag("p", words.bound_words(found)), tiles, *lines)
-
-
-def _tiles(found: Assessment) -> list[dict[str, object]]:
-    """On weak evidence a median would pass for knowledge, so only ranges are given."""
-    state, year, is_weak = words.status_words(found), found.advice.year - 1, found.evidence == "weak"
-    passed = sum(check.result == "pass" for check in found.checks)
-    count = say("{passed} of {count} checks pass", passed=passed, count=len(found.checks))
-    tiles: list[dict[str, object]] = [
-        {"label": say("Status in {year}", year=year), "value": state.word, "remark": state.chance},
-        {
-            "label": say("Evidence"),
-            "value": words.evidence_word(found),
-            "remark": "" if is_weak or found.provisional else count,
-        },
-    ]
-    for key, label in (("b_bmsy", say("Stock ÷ MSY level")), ("f_fmsy", say("Fishing ÷ MSY level"))):
-        estimate = found.estimates[key]
-        value, remark = number(estimate.median, 2), words.span(estimate, 2)
-        tiles.append(
-            {
-                "label": label,
-                "value": remark if is_weak else value,
-                "remark": say("could be worse") if is_weak else remark,
-            }
+def _status(found: Assessment) -> Node:
+    """Each chance as so many of ten dots."""
+    tiles = [
+        tag(
+            "li",
+            tag("span.dots", *(tag("i.on" if i < round(10 * share) else "i") for i in range(10)), aria_hidden="true"),
+            tag("b", capitalised(headline.in_ten(share))),
+            " " + event,
         )
-    return tiles
+        for event, share in headline.chances(found).items()
+    ]
+    unknown = tag("li", say("Status"), " ", tag("b", headline.status_words(found)))
+    evidence = tag("li", say("Evidence"), " ", tag("b", headline.evidence_word(found)))
+    return tag("ul.chances", *tiles or [unknown], evidence)
 
 
-def no_advice(name: str, reason: Message) -> Node:
-    return tag("div.advice", _box("bad", name, say("No advice can be given"), tag("p", on_the_page(reason))))
+def _last_year_asked(records: Records) -> str:
+    return say("How was the stock in {year}?", year=int(records.years[-1]))
+
+
+def _answers(key: str) -> list[Node]:
+    return [action(label, {key: name}) for name, label in list(words.answer_names("end").items())[1:]]
 
 
 def answer_needed(records: Records, key: str) -> Node:
-    options = [action(label, {key: name}) for name, label in list(words.answer_names("end").items())[1:]]
     why = say("Catch alone cannot tell. Judge from what fishers land for a day's work, against the early years.")
-    asked = say("How was the stock in {year}?", year=int(records.years[-1]))
-    return tag("div.advice", _box("unknown", records.name, asked, tag("p", why), tag("div.tools", *options)))
+    asked = _box("unknown", records.name, _last_year_asked(records), why, tag("div.tools", *_answers(key)))
+    return tag("div.advice", asked)
+
+
+def no_advice(name: str, reason: Message) -> Node:
+    return tag("div.advice", _box("bad", name, say("No advice can be given"), on_the_page(reason)))
 
 
 def _slider_catches(found: Assessment) -> list[float]:
@@ -92,8 +119,8 @@ def _slider_catches(found: Assessment) -> list[float]:
 
 
 def _chance_words(found: Assessment, share: float, year: int) -> dict[str, str]:
-    """On weak evidence the figure is not the headline."""
-    if found.evidence == "good":
+    """The standard method's figure is not the headline on weak evidence."""
+    if headline.chances(found):
         return {"chance": chance(share), "told": say("chance of a healthy stock in {year}", year=year)}
     told = say(
         "The chance of a healthy stock in {year} comes out at {chance}, which may be far too hopeful.",
@@ -132,14 +159,5 @@ def _outlook(found: Assessment) -> Node:
         "year, through good years and bad. Healthy means at or above the MSY level, and fished no harder than "
         "MSY allows."
     )
-    controls = [] if found.provisional else [_explore(found)]
+    controls = [action(say("Explore policies"), {ids.PART: "plan"}, title=say("Plan boats and closed months"))]
     return card(say("The stock, past and ahead"), slider, controls=controls, reading=reading, terms=["msy"], wide=True)
-
-
-def _explore(found: Assessment) -> Node:
-    scenario = found.scenario()
-    changes = {**query_of(scenario), ids.VIEW: "policies", ids.PIN: None, ids.LESSON: None}
-    hint = say("Try quotas and harvest rules on this stock")
-    return action(
-        say("Explore policies"), changes, fresh=True, model=scenario.model.name, resumes="assessed", title=hint
-    )

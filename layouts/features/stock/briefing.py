@@ -6,11 +6,14 @@ import numpy as np
 
 from fishery_core.advice.assessment import Assessment
 from fishery_core.advice.dossier import Dossier
+from fishery_core.advice.plans.comparison import Plans
 from layouts.documents.columns import as_read
 from layouts.documents.html import page_of
 from layouts.documents.parts import section
-from layouts.features.stock import figures, words
+from layouts.features.stock import figures, headline, words
 from layouts.features.stock.link import link_to_dossiers
+from layouts.features.stock.plan.export import plan_section
+from layouts.features.stock.track_record import track_record
 from layouts.features.stock.words import method_words
 from layouts.kit.elements import Child, Node, chart, note, table, tag
 from layouts.kit.records.words import records_words
@@ -20,36 +23,39 @@ _PRINTED_INDICES = 8
 
 
 def _status_words(found: Assessment) -> str:
-    state = words.status_words(found)
-    status = say("{title} ({unit})", title=state.word, unit=state.chance) if state.chance else state.word
     return say(
-        "Status in {year}: {status}. Evidence: {evidence}.",
-        year=found.advice.year - 1,
-        status=status,
-        evidence=words.evidence_word(found),
+        "{status}. Evidence: {evidence}.", status=headline.status_words(found), evidence=headline.evidence_word(found)
     )
 
 
-def advice_briefing(found: Assessment, dossier: Dossier, site: str, today: datetime.date) -> str:
+def advice_briefing(found: Assessment, plans: Plans, dossier: Dossier, site: str, today: datetime.date) -> str:
     records, name = found.records, words.stock_name(found.records)
     (ahead,) = found.projection([found.advice.rounded])
     *bands, middle = figures.fan_traces(found, ahead)
     history = figures.history_figure(found, [*bands, middle | {"name": say("At the advised catch")}])
     verdict = tag(
-        f"div.verdict.advice.{words.status_words(found).tone}",
-        tag("strong", words.headline(found)),
-        tag("p", tag("b", _status_words(found)), " " + words.bound_words(found)),
-        *(tag("p", tag("b", lead), " " + text) for lead, text in words.all_cautions(found)),
+        f"div.verdict.advice.{headline.tone_of(found)}",
+        tag("strong", headline.advice_words(found), tag("span", headline.effort_words(found))),
+        tag("p", tag("b", _status_words(found)), " " + headline.bound_words(found)),
+        *(tag("p", tag("b", lead), " " + text) for lead, text in headline.all_cautions(found)),
     )
     meaning = say("The chance that the stock is at or above its MSY level, and fished no harder than MSY allows.")
-    doubt = say("The evidence is weak, so these chances may be far too hopeful.") if found.evidence == "weak" else ""
+    doubt = "" if headline.chances(found) else say("The evidence is weak, so these chances may be far too hopeful.")
     fits = [chart("", index, figures.index_figure(found, index)) for index in list(records.indices)[:_PRINTED_INDICES]]
     body = tag(
         "main",
-        tag("h1", name),
-        verdict,
-        note(
-            say("Fishery Dashboard briefing · {model} · {date}", model=say("Stock assessment"), date=today.isoformat())
+        tag(
+            "div.first-page",
+            tag("h1", name),
+            note(
+                say(
+                    "Fishery Dashboard briefing · {model} · {date}",
+                    model=say("Stock assessment"),
+                    date=today.isoformat(),
+                )
+            ),
+            verdict,
+            plan_section(plans),
         ),
         _pair(
             chart("", say("The stock, past and ahead"), history), chart("", say("Catches"), figures.catch_figure(found))
@@ -71,6 +77,7 @@ def advice_briefing(found: Assessment, dossier: Dossier, site: str, today: datet
         section(
             say("The method, and its limits"),
             tag("p", method_words(found)),
+            tag("p", " ".join(track_record(found.question))),
             tag("ul", *(tag("li", line) for line in words.method_limits())),
         ),
         section(say("The fit to each index"), tag("div.pair.fits", *fits)) if fits else None,

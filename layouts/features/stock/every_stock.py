@@ -7,7 +7,7 @@ from fishery_core.advice.assessment import Assessment
 from fishery_core.errors import FisheryError
 from layouts.documents.parts import Row
 from layouts.documents.workbook import book_of, link_rows
-from layouts.features.stock import words
+from layouts.features.stock import headline, words
 from layouts.features.stock.figures import kobe_of_stocks
 from layouts.features.stock.workbook import summary_of
 from layouts.kit import ids
@@ -32,14 +32,15 @@ Lines = Mapping[str, Line | FisheryError]
 
 
 def line_of(found: Assessment) -> Line:
-    state, records = words.status_words(found), found.records
+    tone, records, chances = headline.tone_of(found), found.records, list(headline.chances(found).values())
+    low = headline.in_ten(chances[0]) if chances else headline.status_words(found)
     cells: list[Cell] = [
         (words.amount(found.advice.rounded, records), say("for {year}", year=found.advice.year)),
         words.amount(float(records.catch[-1]), records),
-        (f"{mark_of(state.tone)}\u00a0{state.word}", state.chance or say("weak evidence")),
+        (f"{mark_of(tone)}\u00a0{low}", say("weak evidence") if found.evidence == "weak" else ""),
     ]
     place = found.estimates["b_bmsy"].median, found.estimates["f_fmsy"].median, found.evidence == "good"
-    return Line(cells, state.tone, records.name, place, summary_of(found))
+    return Line(cells, tone, records.name, place, summary_of(found))
 
 
 def every_stock(lines: Lines, count: int, download: Child = None) -> Node:
@@ -54,7 +55,7 @@ def every_stock(lines: Lines, count: int, download: Child = None) -> Node:
     listed = component(
         "Table",
         label=say("Every stock"),
-        head=[say("Stock"), say("Catch at most"), say("Last catch"), say("Status")],
+        head=[say("Stock"), say("Catch at most"), say("Last catch"), say("Under its MSY level")],
         rows=rows,
         numeric=[1, 2],
         tones=[done[name].tone if name in done else "unknown" for name in lines],

@@ -1,7 +1,8 @@
 """The Evidence view: the fit, the checks, what was assumed, and the table of catches against years."""
 
 from fishery_core.advice.assessment import Assessment
-from layouts.features.stock import figures, words
+from layouts.features.stock import figures, headline, words
+from layouts.features.stock.track_record import track_record
 from layouts.features.stock.words import titled
 from layouts.kit.elements import Child, Node, card, chart, grid, note, tag
 from layouts.language.wording import say
@@ -9,7 +10,14 @@ from layouts.language.wording import say
 
 def evidence_view(found: Assessment) -> Node:
     healthy = say("Healthy means at or above the MSY level, and fished no harder than MSY allows.")
+    fared = card(
+        say("How the method has fared"),
+        tag("p", " ".join(track_record(found.question))),
+        tag("p.note", say("To repeat this result, press Save and run:"), " ", tag("code", _command(found))),
+        wide=True,
+    )
     return grid(
+        fared,
         card(say("Checks"), words.checks_list(found)),
         card(say("Chance of a healthy stock"), words.projection_table(found), _weak_note(found), reading=healthy),
         _fits(found),
@@ -17,9 +25,13 @@ def evidence_view(found: Assessment) -> Node:
     )
 
 
+def _command(found: Assessment) -> str:
+    return f"python -m fishery_core assess SAVED.json --method {found.question.method or 'standard'}"
+
+
 def _weak_note(found: Assessment) -> Child:
     text = say("The evidence is weak, so these chances may be far too hopeful.")
-    return note(text) if found.evidence == "weak" else None
+    return None if headline.chances(found) else note(text)
 
 
 def _fits(found: Assessment) -> Child:
@@ -38,11 +50,13 @@ def _fits(found: Assessment) -> Child:
 
 def _beliefs(found: Assessment) -> Node:
     priors, draws, records = found.question.priors, found.posterior, found.records
+    is_tested, dynamics = found.question.is_tested, draws.dynamics
+    size, sizes = (say("MSY"), dynamics.msy) if is_tested else (say("Capacity K"), dynamics.capacity)
     beliefs = {
         "r": (say("Growth rate r"), priors.growth, draws.r),
-        "K": (words.in_unit(say("Capacity K"), records), priors.capacity, draws.capacity),
-        "start": (say("Stock in {year} ÷ K", year=int(records.years[0])), priors.start, draws.levels[0]),
-        "end": (say("Stock in {year} ÷ K", year=int(records.years[-1])), priors.end, draws.levels[-2]),
+        "size": (words.in_unit(size, records), priors.size, sizes),
+        "start": (say("Stock in {year} ÷ K", year=int(records.years[0])), priors.start, draws.depletion[0]),
+        "end": (say("Stock in {year} ÷ K", year=int(records.years[-1])), priors.end, draws.depletion[-2]),
     }
     charts = [
         chart(f"prior-{name}", titled(records, title), figures.belief_figure(title, prior, own))

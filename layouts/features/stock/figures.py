@@ -7,6 +7,7 @@ from scipy.ndimage import gaussian_filter1d
 
 from fishery_core.advice.assessment import Assessment
 from fishery_core.advice.outlook import YEARS, Outlook
+from fishery_core.advice.status import is_sure
 from fishery_core.assessment.diagnostics.checks import residuals_of
 from fishery_core.assessment.priors import Lognormal
 from fishery_core.equations.model import Array
@@ -45,7 +46,9 @@ def history_figure(found: Assessment, ahead: Sequence[Trace] = ()) -> Figure:
         line(say("Stock"), years, median, {"color": ACCENT}),
         *ahead,
     ]
-    top = max(1.05 * float(high.max()), 2.5 if found.question.shape == "schaefer" else 3.3)
+    top = max(
+        1.05 * min(float(high.max()), 1.6 * float(median.max())), 2.5 if found.question.curve == "schaefer" else 3.3
+    )
     return theme.figure(
         traces, xaxis=year_axis(range=span), yaxis=theme.axis(say("Stock ÷ its MSY level"), range=[0, top])
     )
@@ -78,12 +81,12 @@ def catch_figure(found: Assessment) -> Figure:
 def kobe_cloud(found: Assessment) -> Figure:
     years, stock, pressure = found.records.years, found.history["b_bmsy"][1], found.history["f_fmsy"][1]
     some = np.linspace(0, len(found.posterior.r) - 1, _CLOUD).astype(int)
-    cloud = found.posterior.b_over_bmsy[-2, some], found.f_over_fmsy[-1, some]
+    cloud = found.posterior.b_over_bmsy[-2, some], found.posterior.f_over_fmsy[-1, some]
     drawn = kobe_figure(
         years,
         stock,
         pressure,
-        safe=found.evidence == "good" and not found.provisional,
+        safe=is_sure(found),
         reach=(found.estimates["b_bmsy"].high, min(found.estimates["f_fmsy"].high, _FARTHEST)),
     )
     path, first, last = drawn["data"]
@@ -120,7 +123,7 @@ def index_figure(found: Assessment, name: str) -> Figure:
     """The stock is drawn on the index's own scale, over the years that the index covers."""
     values, years = found.records.indices[name], found.records.years
     fitted = values / np.exp(residuals_of(found.records, found.posterior)[name])
-    median = found.history["b_bmsy"][1]
+    median = np.median(found.posterior.depletion[:-1], axis=1)
     seen = np.flatnonzero(np.isfinite(values))
     scale, own = fitted[seen[0]] / median[seen[0]], slice(seen[0], seen[-1] + 1)
     traces = [

@@ -28,7 +28,8 @@ def query_of_dossiers(dossiers: Mapping[str, Dossier]) -> dict[str, str]:
     }
     query = {
         **{ids.ANSWERS + name: given for name, given in usual.items() if given != UNKNOWN},
-        ids.SHAPE: first.as_read.shape if first.as_read.shape != "schaefer" else "",
+        ids.SHAPE: first.as_read.by("tested").shape or "",
+        ids.METHOD: first.as_read.method or "",
         ids.SEED: str(first.as_read.seed) if first.as_read.seed != DEFAULT_SEED else "",
         **{ids.ROLE + header: role for header, role in first.corrections.roles.items()},
         ids.EVERY_STOCK: "" if "" in dossiers else "1",

@@ -30,12 +30,14 @@ def asking(records: Records | None, suffix: str, usual: Mapping[str, str], given
             ("end", say("Last stock ÷ K")),
         )
     ]
+    curves = {"": say("The method's own"), "schaefer": say("Schaefer"), "fox": say("Fox")}
     expert = tag(
         "details",
         tag("summary", say("For specialists")),
         tag(
             "div.asking",
-            choice(ids.SHAPE, say("Growth curve"), {"schaefer": say("Schaefer"), "fox": say("Fox")}),
+            choice(ids.SHAPE, say("Growth curve"), curves),
+            choice(ids.METHOD, say("Method"), {"standard": say("Standard (older)"), "tested": say("Tested")}),
             *ranges,
             entry(ids.SEED, say("Seed"), str(DEFAULT_SEED)),
         ),

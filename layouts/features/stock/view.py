@@ -1,5 +1,6 @@
 """The page Your stock: the headline, and beneath it the four views."""
 
+from layouts.features.stock.plan import view as plan
 from layouts.kit import ids
 from layouts.kit.elements import Child, Node, action, card, command, component, note, panel, tag, tools
 from layouts.kit.records.file_box import empty_table, file_box
@@ -37,6 +38,7 @@ def workspace() -> Node:
         _at("several", component("When", every, name=ids.EVERY_STOCK), keep=True),
         _part("records", _records(), keep=True),
         _part("advice", component("Handed", name="advice", panel="advice")),
+        _part("plan", plan.frame(_ASKED)),
         _part("evidence", component("Handed", name="evidence", panel="advice")),
         id=ids.RESULTS,
         tabIndex=-1,
@@ -45,7 +47,7 @@ def workspace() -> Node:
 
 
 def _bar() -> Node:
-    parts = {"records": say("Records"), "advice": say("Advice"), "evidence": say("Evidence")}
+    parts = {"records": say("Records"), "advice": say("Advice"), "plan": say("Plan"), "evidence": say("Evidence")}
     words = {
         "count": say("These records hold {count} stocks."),
         "all": say("Assess all {count} stocks"),
@@ -87,7 +89,12 @@ def _records() -> Node:
     return tag(
         "div.records",
         tag("div.steps", source, _at("one several", asked)),
-        tag("div.stack", _at("empty", _sample()), _at("one", _part("records", _of_one_stock("grid", ids.DATA, ids.LABELS))), reading),
+        tag(
+            "div.stack",
+            _at("empty", _sample()),
+            _at("one", _part("records", _of_one_stock("grid", ids.DATA, ids.LABELS))),
+            reading,
+        ),
     )
 
 

@@ -1,122 +1,44 @@
 """An assessment in an officer's words, for the page, the briefing and the workbook."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from fishery_core.advice.assessment import Assessment, Estimate
+from fishery_core.advice.effort import EffortAdvice
 from fishery_core.advice.outlook import Outlook
-from fishery_core.advice.rule import CLOSED_BELOW
-from fishery_core.advice.status import Light, doubted_answers, doubted_records, status_of
+from fishery_core.advice.rule import rule_of
 from fishery_core.assessment.priors import UNKNOWN, Answers
 from fishery_core.tables.records import Records
 from layouts.kit.elements import Cell, Node, table, tag
-from layouts.kit.words.kobe import quadrant_name
 from layouts.kit.words.rungs import Tone
-from layouts.language.wording import chance, number, say, told
+from layouts.language.wording import number, say, told
 
-_TONES: dict[Light, Tone] = {"green": "good", "amber": "warn", "red": "bad", "pending": "unknown"}
 _YEARS_SHOWN = (0, 1, 2, 4, 6, 9)
 
 
-@dataclass(frozen=True)
-class StatusWords:
-    """What may be said of the stock's state. `chance` is empty unless the evidence is good."""
-
-    tone: Tone
-    word: str
-    chance: str
+def with_unit_of(value: float, unit: str) -> str:
+    return f"{number(value)}\u00a0{unit}" if unit else number(value)
 
 
 def amount(value: float, records: Records) -> str:
-    return f"{number(value)}\u00a0{records.unit}" if records.unit else number(value)
+    return with_unit_of(value, records.unit)
+
+
+def effort_amount(value: float, effort: EffortAdvice) -> str:
+    if not effort.is_counted:
+        return say("{value}% of today's fishing", value=value)
+    return f"{number(value, 4)}\u00a0{effort.unit or say('units of effort')}"
 
 
 def in_unit(title: str, records: Records) -> str:
     return say("{title} ({unit})", title=title, unit=records.unit) if records.unit else title
 
 
+def titled(records: Records, title: str) -> str:
+    return say("{name}: {records}", name=records.name, records=title) if records.name else title
+
+
 def stock_name(records: Records) -> str:
     return records.name or say("Your stock")
-
-
-def headline(found: Assessment) -> str:
-    advice = found.advice
-    if not advice.catch:
-        return say("Catch for {year}: none", year=advice.year)
-    return say("Catch for {year}: at most {catch}", year=advice.year, catch=amount(advice.rounded, found.records))
-
-
-def status_words(found: Assessment) -> StatusWords:
-    status = status_of(found)
-    if found.evidence == "weak":
-        return StatusWords(_TONES[status.light], say("Not established"), "")
-    return StatusWords(
-        _TONES[status.light], quadrant_name(status.quadrant), say("{chance} likely", chance=chance(status.chance))
-    )
-
-
-def evidence_word(found: Assessment) -> str:
-    if found.evidence == "weak":
-        return say("Weak")
-    return say("Provisional") if found.provisional else say("Good")
-
-
-def bound_words(found: Assessment) -> str:
-    """Which bound decided, and the rule's own figure."""
-    advice, records = found.advice, found.records
-    gaps = {"rule": amount(advice.rule, records), "recent": amount(advice.recent, records)}
-    if not advice.catch:
-        return say(
-            "The stock is below {share} of its MSY level, where the rule closes the fishery.",
-            share=chance(CLOSED_BELOW),
-        )
-    if advice.bound == "rule":
-        return say("This is the harvest rule's own figure. Recent catches averaged {recent}.", **gaps)
-    if advice.bound == "msy":
-        return say(
-            "It is held to MSY, the most that can be taken year after year. The rule alone gives {rule}.", **gaps
-        )
-    if advice.factor > 1:
-        return say("It is held to 20% above the recent catch of {recent}. The rule alone gives {rule}.", **gaps)
-    if advice.factor < 0.995:
-        return say(
-            "The index is falling, so it is held {cut} below the recent catch of {recent}. "
-            "The rule alone gives {rule}.",
-            cut=say("{value}%", value=round(100 * (1 - advice.factor))),
-            **gaps,
-        )
-    return say("On weak evidence it is held to the recent catch. The rule alone gives {rule}.", **gaps)
-
-
-def all_cautions(found: Assessment) -> list[tuple[str, str]]:
-    """For a document, which has no buttons to settle doubts about the records with."""
-    return [(say("Check the records."), told(check.finding)) for check in doubted_records(found)] + cautions(found)
-
-
-def cautions(found: Assessment) -> list[tuple[str, str]]:
-    """What must be read with the advice: each a lead and a sentence. A slip explains more than any check does."""
-    if any(check.name.startswith("slip-") for check in found.checks):
-        return [(say("Do not use this yet."), say("It rests on a value that looks mistyped."))]
-    lines = []
-    if weak := [check for check in found.checks if check.result == "weak"]:
-        lines.append((say("Why the evidence is weak."), " ".join(told(check.finding) for check in weak)))
-        if remedy := weak[0].remedy:
-            lines.append((say("What would help most:"), say("{data}.", data=told(remedy))))
-        if found.records.indices and found.question.answers.resilience == UNKNOWN:
-            lines.append(
-                (say("Meanwhile,"), say("say how fast this fish rebuilds, if you know. That narrows the ranges."))
-            )
-        if status_of(found).quadrant == "red":
-            lines.append((say("Take care."), say("What signs there are point to a low stock that is fished too hard.")))
-    lines += [(say("Check an answer."), told(check.finding)) for check in doubted_answers(found)]
-    lines += [
-        (say("Check the records."), told(c.finding)) for c in found.checks if c.name in ("zero-catch", "old-index")
-    ]
-    if closure := found.advice.closure_warning:
-        lines.append((say("A close call."), told(closure)))
-    if found.provisional:
-        lines.append((say("Provisional."), say("The last checks are still to come, and may lower the advice.")))
-    return lines
 
 
 def span(estimate: Estimate, figures: int = 3) -> str:
@@ -218,7 +140,7 @@ def answer_rows(records: Records, answers: Answers) -> list[list[str]]:
 def method_limits() -> list[str]:
     return [
         say("The stock is one pool of biomass. Ages, sizes, places, predators and prey are not in the model."),
-        say("Catches are taken as exact and complete. Unreported catch, if it has changed, misleads the advice."),
+        say("Catches are taken as complete. Unreported catch, if it has changed, misleads the advice."),
         say("An index is taken to follow the stock. Better gear or new grounds can hide a fall."),
         say("Growth and capacity are taken to stay the same, apart from good and bad years."),
         say("Records in which fishing leaves no mark fit a huge, healthy stock, whether or not it is one."),
@@ -227,15 +149,15 @@ def method_limits() -> list[str]:
 
 
 def method_words(found: Assessment) -> str:
+    question = found.question
+    curves = {"fox": say("Fox's curve"), "schaefer": say("Schaefer's curve"), "uncertain": say("an uncertain curve")}
     return say(
-        "A Bayesian state-space production model ({shape}; seed {seed}). The advice is ICES's rule for such models: "
-        "the 35th percentile of the catch at MSY fishing, less for a low stock, and held to MSY and to a cap on "
-        "change. MSY is the greatest catch that can be taken year after year, and the MSY level is the stock that "
-        "gives it.",
-        shape=say("Fox") if found.question.shape == "fox" else say("Schaefer"),
-        seed=found.question.seed,
+        "A Bayesian state-space production model (the {method} method; {curve}; seed {seed}). The advice is ICES's "
+        "rule for such models: percentile {percentile} of the catch at MSY fishing, less for a low stock, and held to "
+        "MSY and to a cap on change. MSY is the greatest catch that can be taken year after year, and the MSY level "
+        "is the stock that gives it.",
+        method=question.method or "standard",
+        curve=curves[question.curve],
+        seed=question.seed,
+        percentile=round(100 * rule_of(question).fractile),
     )
-
-
-def titled(records: Records, title: str) -> str:
-    return say("{name}: {records}", name=records.name, records=title) if records.name else title

@@ -6,30 +6,35 @@ from dataclasses import astuple
 from fishery_core.advice.assessment import Assessment
 from fishery_core.advice.dossier import Dossier
 from fishery_core.advice.outlook import YEARS
+from fishery_core.advice.plans.comparison import Plans
 from fishery_core.tables.corrections import CATCH
 from fishery_core.tables.records import Records
 from fishery_core.tables.updates import by_year, header_of
 from layouts.documents.columns import sheet_as_read
 from layouts.documents.parts import Row, Sheet, as_rows
 from layouts.documents.workbook import book_of, link_rows
-from layouts.features.stock import words
+from layouts.features.stock import headline, words
 from layouts.features.stock.link import link_to_dossiers
+from layouts.features.stock.plan.export import plan_sheets
 from layouts.language.wording import say, told
 
 
 def summary_of(found: Assessment) -> dict[str, str | float]:
     """By a heading that is the same for every stock."""
-    records, advice, state = found.records, found.advice, words.status_words(found)
+    records, advice = found.records, found.advice
     summary: dict[str, str | float] = {
         say("Stock"): words.stock_name(records),
         say("Year of the advice"): advice.year,
         say("Catch at most"): advice.rounded,
         say("Unit"): records.unit or say("units of your catch"),
-        say("Status"): state.word,
-        say("Chance of that status"): state.chance,
-        say("Evidence"): words.evidence_word(found),
-        say("What decided"): words.bound_words(found),
-        say("Cautions"): " ".join(f"{lead} {text}" for lead, text in words.all_cautions(found)),
+        say("Or effort of about"): found.effort.rounded,
+        say("Effort now"): found.effort.now,
+        say("Unit of effort"): found.effort.unit,
+        say("Status"): headline.status_words(found),
+        say("Method"): found.question.method or "standard",
+        say("Evidence"): headline.evidence_word(found),
+        say("What decided"): headline.bound_words(found),
+        say("Cautions"): " ".join(f"{lead} {text}" for lead, text in headline.all_cautions(found)),
         say("The rule alone"): advice.rule,
         say("Recent catch"): advice.recent,
     }
@@ -47,8 +52,8 @@ def _with_range(name: str) -> tuple[str, str, str]:
     return say("{name}, 95% low", name=name), say("{name}, median", name=name), say("{name}, 95% high", name=name)
 
 
-def advice_workbook(found: Assessment, dossier: Dossier, site: str) -> bytes:
-    return book_of(_sheets(found, dossier, link_to_dossiers({"": dossier}, site)))
+def advice_workbook(found: Assessment, plans: Plans, dossier: Dossier, site: str) -> bytes:
+    return book_of(_sheets(found, plans, dossier, link_to_dossiers({"": dossier}, site)))
 
 
 def records_rows(records: Records) -> list[Row]:
@@ -60,12 +65,20 @@ def records_rows(records: Records) -> list[Row]:
     return [["year", *(header_of(records, key) for key in series)], *rows]
 
 
-def _sheets(found: Assessment, dossier: Dossier, link: str) -> Iterator[Sheet]:
+def _sheets(found: Assessment, plans: Plans, dossier: Dossier, link: str) -> Iterator[Sheet]:
     records = found.records
-    rows: list[Row] = [[say("Item"), say("Value")], [say("Advice"), words.headline(found)], *summary_of(found).items()]
-    rows += [[say("Method"), words.method_words(found)], *([say("Limit"), line] for line in words.method_limits())]
+    rows: list[Row] = [
+        [say("Item"), say("Value")],
+        [say("Advice"), headline.advice_words(found)],
+        *summary_of(found).items(),
+    ]
+    rows += [
+        [say("How it works"), words.method_words(found)],
+        *([say("Limit"), line] for line in words.method_limits()),
+    ]
     yield say("Advice"), [*rows, *link_rows(link)]
     yield say("Records"), records_rows(dossier.question.records)
+    yield from plan_sheets(plans)
     rows = [[name, *astuple(found.estimates[key])] for key, name in words.quantity_names(records).items()]
     yield say("Estimates"), [[say("Quantity"), say("95% low"), say("Median"), say("95% high")], *rows]
     names = {

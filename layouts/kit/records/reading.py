@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from fishery_core.errors import Message
 from fishery_core.tables.files.cells import shown_cell
-from fishery_core.tables.meaning.plan import Plan
 from fishery_core.tables.meaning.reading import Column, Reading
+from fishery_core.tables.meaning.table_roles import TableRoles
 from fishery_core.tables.records import Records
 from layouts.kit import ids
 from layouts.kit.elements import Child, Node, action, choice, note, notice, table, tag, tools
@@ -80,11 +80,11 @@ def notes_list(notes: Sequence[Message]) -> Child:
     return tag("details.left-out", tag("summary", title), items, open=len(notes) <= _FEW)
 
 
-def _title(plan: Plan) -> str:
+def _title(plan: TableRoles) -> str:
     return say("{source}: {count} rows read", source=plan.table.source, count=f"{len(plan.table.lines):,}")
 
 
-def _glimpse(plan: Plan) -> Node:
+def _glimpse(plan: TableRoles) -> Node:
     cells = plan.table.cells[:, :_MOST_COLUMNS]
     rows = [[shown_cell(cell)[:40] for cell in row] for row in (*cells[:_HEAD], *cells[_HEAD:][-_TAIL:])]
     if len(cells) > _HEAD + _TAIL:
@@ -92,7 +92,7 @@ def _glimpse(plan: Plan) -> Node:
     return tag("div.glimpse", tag("h4", _title(plan)), table(_title(plan), plan.table.headers[:_MOST_COLUMNS], rows))
 
 
-def _columns(plan: Plan) -> Node:
+def _columns(plan: TableRoles) -> Node:
     """Each column with its first values and its role. Of many, those that are left out are folded away."""
     every = range(len(plan.roles))
     near = [c for c in every if len(every) <= _FEW or plan.roles[c] != "skip" or c in (*plan.chosen, *plan.rivals)]
@@ -117,7 +117,7 @@ def _columns(plan: Plan) -> Node:
     )
 
 
-def _column(plan: Plan, column: int) -> Node:
+def _column(plan: TableRoles, column: int) -> Node:
     role, options = plan.roles[column], role_names()
     key, label = (
         ids.ROLE + plan.asked.get(column, plan.keys[column]),

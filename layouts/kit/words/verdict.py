@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from fishery_core.advice.one_stock_scenario import PER_CENT
 from fishery_core.dynamics.fate.outcome import Cycle, Outcome
 from fishery_core.dynamics.fate.standing import Rung, Standing, standing_of
 from fishery_core.equations.model import Model
@@ -63,7 +64,11 @@ def whence_words(stock: Assessed) -> str:
     else:
         origin = say("{name}, as assessed; year 0 is {year}.", **gaps)
     scope = say("These are long-run levels, not next year's advice. Only a policy's risk allows for the uncertainty.")
-    return " ".join([origin, scope, say("Rent means nothing until you set prices.")])
+    if stock.values.get("q", PER_CENT) == PER_CENT:
+        effort = say("Effort is the per cent of the stock caught in a year.")
+    else:
+        effort = say("Effort is in the unit of your records.")
+    return " ".join([origin, scope, effort, say("Rent means nothing until you set prices.")])
 
 
 def rests_on_weak_evidence(judgement: Judgement) -> bool:
@@ -98,6 +103,8 @@ def quota_cure(judgement: Judgement) -> list[str]:
 
 def tone_for(judgement: Judgement) -> Tone:
     """A fishery that never had one of its stocks is not shown as safe, nor one that outgrows its water as unknown."""
+    if judgement.safe and judgement.above_advice:
+        return "warn"
     if judgement.safe and (rests_on_weak_evidence(judgement) or (judgement.without_limit and not _absent(judgement))):
         return "unknown"
     odd = judgement.analysis.outcome.kind == "unbounded" or (judgement.safe and _absent(judgement))
@@ -126,6 +133,8 @@ def findings(judgement: Judgement) -> list[str]:
         lines.append(say("There are no {stocks} from the start.", stocks=stocks_named(model, absent)))
     if judgement.lost and judgement.analysis.false_calm:
         lines.insert(0, say("The calm on screen ends in collapse."))
+    if excess := judgement.above_advice:
+        lines.append(say("The first year lands {catch} biomass units, above the advice of {advice}.", **vars(excess)))
     if not lines and rests_on_weak_evidence(judgement):
         return [say("The stock may persist, but the evidence is weak.")]
     return lines or [_all_is_well(judgement)]

@@ -10,11 +10,11 @@ from scipy.stats import norm
 
 from fishery_core import ComputationError, InputError, assess, assess_risk, scenario_from
 from fishery_core.advice.dossier import Dossier
-from fishery_core.advice.rule import advice_from, trend_of
+from fishery_core.advice.rule import RULES, advice_from
 from fishery_core.advice.saved import saved_dossiers, saved_text
 from fishery_core.assessment.convergence import Convergence, convergence_of
 from fishery_core.assessment.diagnostics.checks import runs_chance
-from fishery_core.assessment.posterior import Posterior
+from fishery_core.assessment.posterior import Dynamics, Posterior
 from fishery_core.assessment.priors import Answers, priors_from
 from fishery_core.assessment.simulated import simulated_stock
 from fishery_core.assessment.standard import hamiltonian
@@ -25,6 +25,7 @@ from fishery_core.cli import main
 from fishery_core.scenario.links import query_of, scenario_from_query
 from fishery_core.tables.records import Records
 
+pytestmark = pytest.mark.filterwarnings("ignore:No method was named")
 RECORDS = simulated_stock(np.random.default_rng(3), 0.45, 12_000.0, 30, 0.08)[0]
 
 
@@ -126,8 +127,9 @@ def test_the_rule_and_its_bounds(level, recent, weak, catch, bound):
     catches = np.array([999.0, recent, recent, 0, recent])
     records = Records(np.arange(2000.0, 2005), catches, {"cpue": np.array([1, 1, 1, 0.9, 0.9])})
     one = np.ones(9)
-    known = Posterior("schaefer", 0.4 * one, 1000 * one, 0.1 * one, np.full((6, 9), level), Convergence(1, 9))
-    advice = advice_from(records, known, weak=weak)
+    dynamics = Dynamics(2.0, 0.2 * one, 1000 * one, 0.1 * one, 0 * one)
+    known = Posterior(dynamics, 0.4 * one, np.full((6, 9), level), np.ones((5, 9)), one[None], Convergence(1, 9))
+    advice = advice_from(records, known, RULES["standard"], weak=weak)
     assert (advice.catch, advice.bound) == (pytest.approx(catch), bound)
     assert replace(advice, catch=1019.9).rounded == 1010
     assert replace(advice, b_over_bmsy=0.31).closure_warning
@@ -136,7 +138,7 @@ def test_the_rule_and_its_bounds(level, recent, weak, catch, bound):
 
 def test_the_trend_takes_only_indices_that_are_current():
     def trend(*indices):
-        return trend_of(Records(np.arange(7.0), np.ones(7), {str(i): np.array(one) for i, one in enumerate(indices)}))
+        return RULES["standard"].weak_factor(np.array(one, float) for one in indices)
 
     old, falling = [1, 1, 1, 0.1, 0.1, np.nan, np.nan], [9, 1, 1, 1, 0.81, 0.81, np.nan]
     assert trend(old) == trend() == trend([1, 1, 1, 1, 1, 2, 2]) == 1
@@ -168,7 +170,7 @@ def test_a_sampler_that_has_not_converged_gives_no_numbers(monkeypatch):
     monkeypatch.setattr(hamiltonian, "_ATTEMPTS", ((0.8, 0.01, 2, 0.001),))
     monkeypatch.setattr(hamiltonian, "_MOST_KEPT", 2000)
     monkeypatch.setattr(hamiltonian, "_WORK", 1e9)
-    with pytest.raises(ComputationError, match="did not converge"):
+    with pytest.raises(ComputationError, match=r"did not converge.*No fault was found in the records"):
         assess(RECORDS)
 
 

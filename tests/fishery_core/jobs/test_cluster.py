@@ -5,11 +5,14 @@ import os
 from contextlib import closing
 from functools import partial
 
+import numpy as np
 import psutil
 import pytest
 from distributed import LocalCluster
 
-from fishery_core import ComputationError, jobs
+from fishery_core import ComputationError, assess, jobs, plan
+from fishery_core.advice.plans import closed_loop
+from fishery_core.assessment.simulated import simulated_stock
 from fishery_core.cli import main
 from fishery_core.jobs.terms import Progress, Task
 
@@ -42,6 +45,15 @@ def test_a_seed_gives_the_same_report_everywhere(scheduler, tmp_path, capsys):
         reports.append(json.loads(capsys.readouterr().out))
     assert reports[0] == reports[1] == reports[2]
     assert 0 < reports[0]["risk"]["B"]["ever"] < 1
+
+
+def test_a_closed_loop_is_the_same_on_a_cluster(scheduler, monkeypatch):
+    monkeypatch.setattr(closed_loop, "FUTURES", 20)
+    monkeypatch.setattr(closed_loop, "_BATCH", 10)
+    found = assess(simulated_stock(np.random.default_rng(3), 0.45, 1e4, 15, 0.1)[0], method="tested", refits=False)
+    here = plan(found, "advice").plans[1].catch
+    with closing(jobs.workers_for(scheduler)) as workers, jobs.using(workers):
+        assert plan(found, "advice").plans[1].catch.tolist() == here.tolist()
 
 
 def test_on_a_cluster_a_lost_process_costs_one_job_and_a_newcomer_does_not_wait(scheduler):

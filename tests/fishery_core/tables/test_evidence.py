@@ -300,7 +300,7 @@ def test_a_survey_is_never_assumed_and_one_value_is_enough():
 )
 def test_a_frame_round_trips(records):
     records = records()
-    for frame in (records.to_frame(), records.to_frame().reset_index()):
+    for frame in (records.to_frame(effort=True), records.to_frame(effort=True).reset_index()):
         again = read_records(frame)
         pd.testing.assert_frame_equal(again.with_every_index().to_frame(), records.with_every_index().to_frame())
         assert (again.unit, again.surveys, again.filled, again.guesses) == (

@@ -46,7 +46,7 @@ def read(kind, **choices):
 @pytest.mark.parametrize("kind", USED)
 def test_each_kind_gives_the_same_records(kind):
     records = read(kind)
-    frame = records.to_frame().drop(columns=[records.effort.name] if records.effort else [])
+    frame = records.to_frame()
     assert frame.reset_index().to_numpy().tolist() == [pytest.approx(row, rel=1e-3) for row in PLAIN]
     assert {one.header for one in records.columns if one.role not in ("year", "stock")} == USED[kind]
 

@@ -18,7 +18,7 @@ class Doubt:
 
 
 @dataclass(eq=False)
-class Plan:
+class TableRoles:
     """How one table is read.
 
     `keys` name the columns to the user. `parts` are the columns that may tell a year's rows apart, and `rivals` the
@@ -49,7 +49,7 @@ class Plan:
         self.give(role, columns)
         self.doubts.append(Doubt(role, tuple(columns), reason))
 
-    def of_stock(self, name: str) -> "Plan":
+    def of_stock(self, name: str) -> "TableRoles":
         """With the columns of other stocks left out."""
         if not self.species:
             return self
