@@ -17,10 +17,12 @@ from functools import cache, partial
 from typing import Any
 
 from fishery_core.errors import ComputationError, InputError, Message, shown
+from fishery_core.jobs.cluster_watch import Calls, Heartbeats, unreachable
 from fishery_core.jobs.pool import Pool
 from fishery_core.jobs.terms import Failed, Finished, Job, News, Task, WorkersError, lost
 
 _PATIENCE = 5  # seconds, for the scheduler to answer and for a first worker to join it
+_FETCH_SECONDS = 20  # for a result to arrive from its worker
 _BETWEEN_LOOKS = 0.2  # seconds
 _JOBS_ON_A_WORKER = 4
 
@@ -36,24 +38,23 @@ class Cluster:
         self._address = address
         self._client: Any = None
         self._lock = threading.Lock()
+        self._calls = Calls()
 
     @property
     def size(self) -> int:
+        return self._calls.answer(self._threads)
+
+    def _threads(self) -> int:
         client = self._connected()
         try:
             client.wait_for_workers(1, timeout=_PATIENCE)
             return max(int(sum(client.nthreads().values())), 1)
         except TimeoutError:
             raise WorkersError(Message("The Dask cluster has no workers. Start one, and try again.")) from None
-        except OSError:
-            raise _unreachable() from None
 
     def start(self, task: Task) -> Job:
         assert self.size  # refuses work that would otherwise wait for ever
-        try:
-            return _Job(self._connected(), task)
-        except OSError:
-            raise _unreachable() from None
+        return self._calls.answer(lambda: _Job(self._connected(), self._calls, task))
 
     def _connected(self) -> Any:
         with self._lock:
@@ -67,8 +68,6 @@ class Cluster:
                         value=shown(self._address),
                     )
                     raise InputError(message) from None
-                except OSError:
-                    raise _unreachable() from None
             return self._client
 
     def close(self) -> None:
@@ -84,18 +83,15 @@ def _dask() -> Any:
     return distributed
 
 
-def _unreachable() -> WorkersError:
-    return WorkersError(Message("The Dask scheduler does not answer. Check its address, and that it is running."))
-
-
 class _Job:
     """News comes through a queue on the scheduler, and the outcome as the task's result."""
 
-    def __init__(self, client: Any, task: Task) -> None:
+    def __init__(self, client: Any, calls: Calls, task: Task) -> None:
         name = f"fishery-{uuid.uuid4().hex}"
         sealed = replace(task, work=partial(_unsealed, pickle.dumps(task.work)))
         self._client, self._queue = client, _dask().Queue(name, client)
         self._future = client.submit(partial(_on_worker, name, pickle.dumps(sealed)), key=name)
+        self._calls, self._heartbeats = calls, Heartbeats(client, calls, name)
         self._heard: deque[News] = deque()
         self._looked = 0.0
 
@@ -103,24 +99,31 @@ class _Job:
         deadline = time.monotonic() + wait
         while not self._heard:
             if self._client.status != "running":
-                return Failed(_unreachable())
+                return Failed(unreachable())
             if self._future.done():
                 return self._outcome()
             if time.monotonic() - self._looked > _BETWEEN_LOOKS:
                 self._looked = time.monotonic()
                 try:
-                    self._heard.extend(map(pickle.loads, self._queue.get(batch=True)))
-                except OSError:
-                    return Failed(_unreachable())
+                    self._heard.extend(map(pickle.loads, self._calls.answer(self._queued)))
+                    self._heartbeats.check()
+                except WorkersError as error:
+                    return Failed(error)
             elif time.monotonic() >= deadline:
                 return None
             else:
                 time.sleep(0.02)
         return self._heard.popleft()
 
+    def _queued(self) -> list[bytes]:
+        try:
+            return list(self._queue.get(batch=True))
+        except (AttributeError, RuntimeError):  # the client has dropped its connection since it was last looked at
+            raise unreachable() from None
+
     def _outcome(self) -> News:
         try:
-            outcome: News = pickle.loads(self._future.result(timeout=_PATIENCE * 12))
+            outcome: News = pickle.loads(self._future.result(timeout=_FETCH_SECONDS))
         except (_dask().KilledWorker, CancelledError, OSError):
             return lost()
         except Exception:
