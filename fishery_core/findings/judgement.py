@@ -5,21 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from fishery_core.dynamics.equilibria.unfished import limits_from, unfished_levels, without_fishing
 from fishery_core.dynamics.fate.analysis import Analysis, analyse, analyse_base
 from fishery_core.dynamics.fate.other_starts import fate_from, other_fates
 from fishery_core.dynamics.fate.outcome import Outcome
+from fishery_core.dynamics.fate.rebuilding import Recovery, recoveries
 from fishery_core.dynamics.fate.standing import AT_THE_LIMIT, Rung, Standing, lowest_levels, standing_of
-from fishery_core.dynamics.paths.path import Path, sketch
-from fishery_core.errors import ComputationError
 from fishery_core.findings.carried_advice import Excess, excess_of
-from fishery_core.scenario.scenario import MAX_HORIZON, Scenario
+from fishery_core.scenario.scenario import Scenario
 from fishery_core.tipping.margins import Ladder, find_margins
-
-_FURTHER = 10  # horizons, within which a late recovery is sought
-_FURTHER_WORK = 100_000
 
 
 @dataclass(frozen=True)
@@ -28,7 +22,8 @@ class Judgement:
 
     `limits` and `unfished` leave out the stocks that have none. `elsewhere` is the fate of another start, where
     one is known to lose or deplete other stocks than this one does. It is `unsure` where the equilibria came from a
-    search, and another start, or the unfished one, ends at none of them.
+    search, and another start, or the unfished one, ends at none of them; or where measures have no common period,
+    and another start could not be followed to its end.
     """
 
     analysis: Analysis
@@ -89,22 +84,27 @@ class Judgement:
         """Only an assessed stock has advice. This is no part of `safe`, which is about the long run."""
         return excess_of(self.scenario)
 
-    @cached_property
-    def rebuilding(self) -> dict[str, int | None]:
-        """Each stock that is under its limit at some year's end but not in the long run, with its year of recovery.
+    @property
+    def _ending_above_limit(self) -> dict[str, float]:
+        """The lowest long-run level of each stock that has a limit, and ends above it."""
+        return {n: low for n, low in self.lowest.items() if low and n in self.limits and n not in self.depleted}
 
-        The year is None if it lies too far beyond the horizon to be found.
-        """
-        names = [name for name, low in self.lowest.items() if low and name not in self.depleted]
-        limits = {name: self.limits[name] for name in names if name in self.limits}
-        years = _recoveries(self.analysis.path, limits)
-        if None in years.values():
-            try:
-                further = self.scenario.until(min(_FURTHER * self.scenario.horizon, MAX_HORIZON))
-                years |= _recoveries(sketch(further, _FURTHER_WORK), {name: limits[name] for name in years})
-            except ComputationError:
-                pass
-        return years
+    @cached_property
+    def recoveries(self) -> dict[str, Recovery]:
+        """Of each stock that is under its limit at some moment within the horizon, but not in the long run."""
+        lowest = self._ending_above_limit
+        return recoveries(self.analysis.path, {name: self.limits[name] for name in lowest}, lowest)
+
+    @property
+    def rebuilding(self) -> dict[str, int | None]:
+        """Those stocks, each with its year of recovery, or None if that lies too far beyond the horizon to be found."""
+        return {name: recovery.year for name, recovery in self.recoveries.items()}
+
+    @property
+    def still_low(self) -> tuple[str, ...]:
+        """Stocks that recover in the long run, but are under their limit at the horizon. This is no part of `safe`."""
+        series = self.analysis.path.series
+        return tuple(name for name in self._ending_above_limit if series[name][-1] < AT_THE_LIMIT * self.limits[name])
 
     @cached_property
     def margins(self) -> dict[str, Ladder]:
@@ -138,13 +138,3 @@ def judgement_of(analysis: Analysis) -> Judgement:
     if analysis.equilibria.searched and not unfished and standing.rung is Rung.SAFE:
         unsure |= fate_from(without_fishing(scenario), scenario.initial).kind == "unresolved"
     return Judgement(analysis, unfished, limits, standing, elsewhere, unsure)
-
-
-def _recoveries(path: Path, limits: Mapping[str, float]) -> dict[str, int | None]:
-    """For each stock that ends some year under its limit, the year after the last such, if the path has one."""
-    years = np.arange(1, int(path.times[-1]) + 1)
-    under = {
-        name: years[np.interp(years, path.times, path.series[name]) < AT_THE_LIMIT * limit]
-        for name, limit in limits.items()
-    }
-    return {name: int(low[-1]) + 1 if low[-1] < years[-1] else None for name, low in under.items() if low.size}

@@ -5,6 +5,7 @@ nor is anything under a rule or a season, so those are sought from the corners: 
 among plenty of the others.
 """
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
@@ -15,6 +16,7 @@ from fishery_core.dynamics.fate.outcome import Outcome, long_run
 from fishery_core.dynamics.fate.under_measures import fate_under_measures, lasting_values
 from fishery_core.dynamics.paths.integrator import Flow
 from fishery_core.dynamics.paths.path import follow
+from fishery_core.dynamics.paths.schedule import Schedule
 from fishery_core.equations.log_form import logs_of
 from fishery_core.equations.model import Array
 from fishery_core.errors import ComputationError
@@ -45,12 +47,14 @@ def fate_from(scenario: Scenario, start: Mapping[str, float], equilibria: Equili
 def other_fates(scenario: Scenario, equilibria: Equilibria) -> Iterator[Outcome]:
     """The fates of starts with every stock present, the cheapest to find first. `equilibria` are the base ones.
 
-    A start that is unresolved is passed over, unless it may have gone to a state that a search missed.
+    A start that is unresolved is passed over, unless it may have gone to a state that a search missed, or the measures
+    have no common period.
     """
     lasting, model = lasting_values(scenario), scenario.model
     if lasting is None:
         found = (fate_from(scenario, model.named(start)) for start in _corners(scenario, equilibria))
-        yield from (outcome for outcome in found if equilibria.searched or outcome.kind != "unresolved")
+        wary = equilibria.searched or Schedule(scenario).period == math.inf
+        yield from (outcome for outcome in found if wary or outcome.kind != "unresolved")
         return
     equilibria = equilibria if lasting is scenario else find_equilibria(lasting)
     for one in equilibria.stable:

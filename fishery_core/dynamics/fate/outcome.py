@@ -17,6 +17,7 @@ from fishery_core.dynamics.fate.cycles import FADED, LEAST_SWING, Lap, PeakToPea
 from fishery_core.dynamics.fate.settling import Trap, traps_for
 from fishery_core.dynamics.paths.integrator import Flow
 from fishery_core.dynamics.paths.path import Path
+from fishery_core.dynamics.paths.turning_points import through_turning_points
 from fishery_core.equations.log_form import logs_of
 from fishery_core.equations.model import Array, Model
 from fishery_core.scenario.scenario import Scenario
@@ -234,11 +235,17 @@ class _Search:
                     return Outcome("unresolved")
                 fading = np.zeros(len(self.names), dtype=bool)
                 fading[alive] = lap.fading
-                return self._cycling(self.logs[-1], fading, float(lap.turn.times[-1]))
+                return self._cycling(self._with_turning_points(lap.turn), fading, float(lap.turn.times[-1]))
             swings.append(lap.turn.swing[state])
             if len(swings) >= 3 and swings[-1] < _DYING * swings[-2] < _DYING**2 * swings[-3]:
                 break
         return None
+
+    def _with_turning_points(self, turn: Turn) -> Array:
+        """The logarithms of every state: the rows of a run through the turn's troughs and peaks, and then its own."""
+        flow = Flow(self.flow.equations, self.flow.constants, self.flow.logs(turn.logs[0]), Budget(OUTCOME_WORK))
+        exact = through_turning_points(flow, flow.start, float(turn.times[-1]), _TOLERANCE)
+        return np.vstack([flow.logs(exact.values), self.flow.logs(turn.logs)])
 
     def _by_creep(self, lap: Lap) -> Outcome | None:
         """For a lasting swing beside a stock on a threshold, which moves only as a power of time."""

@@ -13,11 +13,13 @@ import numpy as np
 from fishery_core.dynamics.equilibria.steady_states import Flags
 from fishery_core.dynamics.paths.integrator import Flow
 from fishery_core.dynamics.paths.schedule import Schedule, Values
+from fishery_core.dynamics.paths.turning_points import through_turning_points
 from fishery_core.equations.model import Array
 from fishery_core.errors import ComputationError, Message
 from fishery_core.work import Budget
 
 NOISE = 1e-9  # of a logarithm: the solver's own error over a period
+FADED = 18.0  # logarithms below a stock's peak
 
 _TOLERANCE = 1e-10
 _RESTART_WORK = 40  # evaluations that take as long as starting the solver
@@ -39,15 +41,16 @@ class Period:
 
 
 class PeriodMap:
-    """For the states that are alive at `logs`, from the year `begin`, after which the schedule only repeats."""
+    """For the states that are alive at `logs`, over `length` years from `begin`, past every one-off change."""
 
-    def __init__(self, schedule: Schedule, begin: float, logs: Array, budget: Budget) -> None:
-        self.length = schedule.period or 1.0
+    def __init__(self, schedule: Schedule, begin: float, logs: Array, budget: Budget, length: float) -> None:
+        budget.charge(int(min(schedule.count_edges(length), budget.left + 1)))  # before they take any memory
+        self.length = length
         self.alive = np.flatnonzero(logs > -np.inf)
         self._schedule, self._begin, self._budget = schedule, begin, budget
         self._equations = schedule.equations()
         self._stretches = list(schedule.stretches(begin, begin + self.length))
-        self._flows: dict[int, tuple[Values, Values, Flow]] = {}
+        self._flows: dict[tuple[object, ...], tuple[Values, Values, Flow]] = {}
         self._present = np.where(logs > -np.inf, 1.0, -np.inf)
 
     def whole(self, logs: Array) -> Array:
@@ -56,19 +59,27 @@ class PeriodMap:
         found[..., self.alive] = logs
         return found
 
-    def __call__(self, logs: Array, samples: int = 6) -> Period:
-        """`samples` are taken in each stretch, the last at its end."""
+    def within(self, budget: Budget) -> "PeriodMap":
+        """The same map, drawing on another budget."""
+        return PeriodMap(self._schedule, self._begin, self._present, budget, self.length)
+
+    def __call__(self, logs: Array, samples: int | None = 6) -> Period:
+        """`samples` are taken in each stretch, the last at its end. With None, every trough and peak is one."""
         schedule, names = self._schedule, self._schedule.scenario.model.state_names
-        shares, tallies = np.arange(samples + 1) / samples, np.zeros(len(self._equations.tallies))
+        shares, tallies = np.linspace(0, 1, (samples or 1) + 1), np.zeros(len(self._equations.tallies))
         times, rows, capped = [np.zeros(1)], [logs[None]], set[str]()
         allowed: Values = {}
-        for place, (start, stop, changed) in enumerate(self._stretches):
+        for start, stop, changed in self._stretches:
             if schedule.sticks and start == round(start):
                 levels = np.exp(self.whole(rows[-1][-1]).clip(max=700))
                 allowed = schedule.yearly_efforts(dict(zip(names, levels, strict=True)))
-            values, flow = self._flow(place, allowed, changed)
+            values, flow = self._flow(allowed, changed)
             self._budget.charge(_RESTART_WORK)
-            stretch = flow.advance(np.concatenate([rows[-1][-1], tallies]), (stop - start) * shares, _TOLERANCE)
+            first = np.concatenate([rows[-1][-1], tallies])
+            if samples is None:
+                stretch = through_turning_points(flow, first, stop - start, _TOLERANCE)
+            else:
+                stretch = flow.advance(first, (stop - start) * shares, _TOLERANCE)
             if not stretch.complete:
                 raise ComputationError(Message("The path changes too abruptly to be followed."))
             block = stretch.values[:, : len(logs)]
@@ -79,12 +90,13 @@ class PeriodMap:
                 capped |= {effort for effort, binds in held.items() if binds}
         return Period(np.concatenate(times), np.concatenate(rows), frozenset(capped))
 
-    def _flow(self, place: int, allowed: Values, changed: Values) -> tuple[Values, Flow]:
-        if place not in self._flows or self._flows[place][0] != allowed:
+    def _flow(self, allowed: Values, changed: Values) -> tuple[Values, Flow]:
+        key = tuple(changed.items())
+        if key not in self._flows or self._flows[key][0] != allowed:
             values = self._schedule.with_quotas(self._schedule.in_force(allowed, changed), changed)
             flow = Flow(self._equations, self._equations.constants_at(values), self._present, self._budget)
-            self._flows[place] = allowed, values, flow
-        return self._flows[place][1:]
+            self._flows[key] = allowed, values, flow
+        return self._flows[key][1:]
 
     def slopes(self, period: Period, faded: Flags) -> Array:
         """How the end of the period moves with its start, by differences.

@@ -13,7 +13,8 @@ import numpy as np
 from fishery_core.dynamics.equilibria.equilibrium import find_equilibria
 from fishery_core.dynamics.equilibria.steady_states import Flags
 from fishery_core.dynamics.fate.outcome import OUTCOME_WORK, Outcome, cycle_through, long_run, years_lost
-from fishery_core.dynamics.fate.period_map import NOISE, Period, PeriodMap, longest_leap
+from fishery_core.dynamics.fate.period_map import FADED, NOISE, Period, PeriodMap, longest_leap
+from fishery_core.dynamics.fate.quasi_periodic import quasi_periodic_fate
 from fishery_core.dynamics.paths.path import Path, drawing_grid, follow
 from fishery_core.dynamics.paths.schedule import Schedule
 from fishery_core.equations.model import Array
@@ -24,11 +25,10 @@ from fishery_core.work import Budget, OutOfWorkError
 _TOLERANCE = 1e-10
 _CLOSED = 1e-6  # of a logarithm: what is left to move, in all the periods to come
 _BLURRED = 1e-3  # the same, once the drift is no more than the solver's error
-_FADED = 18.0  # logarithms below a stock's peak
 _VAST, _FAR, _DEEP = 60.0, 14.0, -1e6  # a state has escaped if vast, or if far out while another is this deep
 _LONGEST_ORBIT = 24  # periods
 _SAMPLES = 400
-_FINE = 48  # samples in each stretch of a periodic state, to find its trough
+_EDGE_WORK = 10  # evaluations: far fewer than any stretch takes
 _LEAP_ERROR = 3e-3  # of a logarithm
 _WORTH_LEAPING = 4  # periods
 _FOR_EVER = 2.0**26  # periods
@@ -46,8 +46,10 @@ def fate_under_measures(scenario: Scenario, work: int = OUTCOME_WORK) -> Outcome
                 path = _opening(schedule, schedule.last_one_off + 1, budget)
                 return long_run(replace(path, scenario=final), find_equilibria(final), work, from_rest=False)
             period = schedule.period or 1.0
+            if math.isinf(period):
+                return quasi_periodic_fate(schedule, _opening(schedule, math.ceil(schedule.last_one_off) + 1, budget))
             path = _opening(schedule, period * (math.ceil(schedule.last_one_off / period) + 1), budget)
-            search = _Search(path, PeriodMap(schedule, float(path.times[-1]), path.logs[-1], budget))
+            search = _Search(path, PeriodMap(schedule, float(path.times[-1]), path.logs[-1], budget, period))
             try:
                 return search.run()
             except OutOfWorkError:
@@ -67,6 +69,8 @@ def lasting_values(scenario: Scenario) -> Scenario | None:
 
 
 def _opening(schedule: Schedule, years: float, budget: Budget) -> Path:
+    if schedule.count_edges(years) * _EDGE_WORK > budget.left:
+        raise OutOfWorkError  # before the edges take any memory
     times = np.union1d(drawing_grid(years, min(_SAMPLES, int(8 * years) + 8)), schedule.edges(0, years))
     path = follow(schedule.scenario, times, _TOLERANCE, budget)
     if path.stopped:
@@ -76,7 +80,7 @@ def _opening(schedule: Schedule, years: float, budget: Budget) -> Path:
 
 def _rebounds(logs: Array, tops: Array) -> Array:
     """How often each state, having all but vanished, climbs back to its top."""
-    sides = (logs >= tops).astype(int) - (logs < tops - _FADED)
+    sides = (logs >= tops).astype(int) - (logs < tops - FADED)
     return np.array([np.count_nonzero(np.diff(side[side != 0]) > 0) for side in sides.T])
 
 
@@ -97,7 +101,7 @@ class _Search:
 
     @property
     def faded(self) -> Flags:
-        return np.asarray(self.periods[-1].logs.max(axis=0) < self.peaks - _FADED)
+        return np.asarray(self.periods[-1].logs.max(axis=0) < self.peaks - FADED)
 
     def run(self) -> Outcome:
         """Ends with an outcome, or when the budget is spent."""
@@ -173,7 +177,7 @@ class _Search:
             return None
         logs = self.logs.copy()
         logs[~fading] += rest.shift
-        return self._repeating([self.one_period(logs, _FINE)], fading, self.one_period.length)
+        return self._repeating([self.one_period(logs)], fading, self.one_period.length)
 
     def _orbit(self, burst: int) -> Outcome | None:
         """A state that takes several periods to repeat, found among the last that were followed one by one."""
@@ -195,7 +199,7 @@ class _Search:
         quarter = len(self.periods) // 4
         recent = self.periods[-quarter:]
         third, fourth = (np.vstack([p.logs for p in part]) for part in (self.periods[-2 * quarter : -quarter], recent))
-        fading = (fourth.max(axis=0) < self.peaks - _FADED) & (fourth.max(axis=0) < third.max(axis=0) - 1)
+        fading = (fourth.max(axis=0) < self.peaks - FADED) & (fourth.max(axis=0) < third.max(axis=0) - 1)
         swing = np.ptp([period.logs[0] for period in recent], axis=0)
         shift = np.abs([fourth.max(0) - third.max(0), fourth.min(0) - third.min(0)]).max(axis=0)
         steady = (shift <= leeway * swing + 100 * _CLOSED)[~fading].all()
@@ -216,7 +220,18 @@ class _Search:
             return self._repeating(recent, np.zeros_like(wide), None)
         return Outcome("unresolved")
 
+    def _with_turning_points(self, periods: list[Period], fading: Flags) -> list[Period]:
+        """Each period followed again, through its troughs and peaks. Of very many, only the most extreme are."""
+        if fading.all():
+            return periods
+        extremes = np.array([[*p.logs.min(axis=0)[~fading], *-p.logs.max(axis=0)[~fading]] for p in periods])
+        ranks = extremes.argsort(axis=0).argsort(axis=0).min(axis=1)  # (periods,): the best place in any column
+        chosen = set(ranks.argsort()[:_LONGEST_ORBIT].tolist())
+        exact = self.one_period.within(Budget(OUTCOME_WORK))  # the search may have spent its own
+        return [exact(period.logs[0], None) if i in chosen else period for i, period in enumerate(periods)]
+
     def _repeating(self, periods: list[Period], fading: Flags, length: float | None) -> Outcome:
+        periods = self._with_turning_points(periods, fading)
         model, capped = self.scenario.model, frozenset[str]().union(*(period.capped for period in periods))
         logs = self.one_period.whole(np.where(fading, -np.inf, np.vstack([period.logs for period in periods])))
         levels = np.exp(logs)

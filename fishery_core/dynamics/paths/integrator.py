@@ -26,11 +26,15 @@ _STRIDE_TOLERANCE = 1e-6  # for an estimate of third order, where the method is 
 
 @dataclass(frozen=True)
 class Solution:
-    """A row for each time that was reached: the logarithms that are alive, then the tallies."""
+    """A row for each time that was reached: the logarithms that are alive, then the tallies.
+
+    `steps` counts the solver's own in each interval, if one unbroken run crossed them all.
+    """
 
     times: Array
     values: Array
     complete: bool
+    steps: Array | None = None
 
 
 class Flow:
@@ -69,7 +73,11 @@ class Flow:
         """From `start` at `times[0]`, as far as the solver can get. Raises when the budget is spent."""
         if not start.size:
             return Solution(times, np.zeros((len(times), 0)), complete=True)
-        values = self._attempt(start, times, tolerance, 0.0)
+        values, steps_so_far = self._counted_attempt(start, times, tolerance, 0.0)
+        if len(values) == len(times):
+            steps = steps_so_far.copy()
+            steps[1:] -= steps_so_far[:-1]
+            return Solution(times, values, complete=True, steps=steps)
         for restart in range(_RESTARTS):
             reached = len(values)
             if reached == len(times):
@@ -130,8 +138,14 @@ class Flow:
         return np.array(rows)
 
     def _attempt(self, start: Array, times: Array, tolerance: float, longest_step: float) -> Array:
+        return self._counted_attempt(start, times, tolerance, longest_step)[0]
+
+    def _counted_attempt(
+        self, start: Array, times: Array, tolerance: float, longest_step: float
+    ) -> tuple[Array, Array]:
+        """The rows that are reached, and the number of steps taken by each time after the first."""
         if len(times) == 1:
-            return start[None]
+            return start[None], np.zeros(0)
         relative = np.full(len(start), _RELATIVE_TO_LOG)
         relative[len(self.alive) :] = tolerance
         try:
@@ -149,9 +163,9 @@ class Flow:
         except StopIteration:
             raise OutOfWorkError from None
         except ArithmeticError:
-            return start[None]
+            return start[None], np.zeros(0)
         good = np.isfinite(values[1:]).all(axis=1)
         if report["message"] != "Integration successful.":
             good &= report["tcur"] >= times[1:] - times[0]
             good[-1] = False
-        return np.asarray(values if good.all() else values[: 1 + good.argmin()])
+        return np.asarray(values if good.all() else values[: 1 + good.argmin()]), report["nst"]

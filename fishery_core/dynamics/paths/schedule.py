@@ -17,6 +17,7 @@ from fishery_core.scenario.scenario import MAX_HORIZON, Scenario
 Values = Mapping[str, Array | float]
 
 _SAME_EDGE = 1e-13
+_MOST_EDGES = 1000  # in a period that is short enough to be followed again and again
 _TIGHTEST = 1e200
 _LANDED = 1e-5  # of a quota: a shortfall that is the solver's own error
 
@@ -48,6 +49,8 @@ def _tightness(effort: str) -> str:
 
 
 class Schedule:
+    IN_STEP = 1e-7  # a ratio of periods this near a fraction is that fraction
+
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self._fleets = {fleet.effort: fleet for fleet in scenario.model.fleets}
@@ -68,11 +71,23 @@ class Schedule:
         return float(once[once <= MAX_HORIZON].max(initial=0.0))
 
     @property
+    def periods(self) -> list[float]:
+        """The years after which each thing that recurs does so."""
+        return [*([1.0] if self.sticks else []), *self._everies[np.isfinite(self._everies)].tolist()]
+
+    @property
     def period(self) -> float | None:
-        """The years after which the schedule repeats, if it has anything that recurs."""
-        recurring = [*([1.0] if self.sticks else []), *self._everies[np.isfinite(self._everies)]]
-        ratios = [Fraction(every / recurring[0]).limit_denominator(1000) or Fraction(1) for every in recurring]
-        return float(recurring[0] * math.lcm(*(ratio.numerator for ratio in ratios))) if ratios else None
+        """The years after which the schedule repeats, if anything recurs. It is infinite if none is short enough."""
+        if not (periods := self.periods):
+            return None
+        longest = max(periods)
+        ratios = [Fraction(longest / every).limit_denominator(_MOST_EDGES) for every in periods]
+        if not all(math.isclose(r * p, longest, rel_tol=self.IN_STEP) for r, p in zip(ratios, periods, strict=True)):
+            return math.inf
+        rounds = math.lcm(*(ratio.denominator for ratio in ratios))
+        if rounds > 1 and self.count_edges(longest * rounds) > _MOST_EDGES:
+            return math.inf
+        return float(round(longest * rounds)) if self.sticks else longest * rounds  # a rule acts at new year exactly
 
     def count_edges(self, years: float) -> float:
         return float(2 * (1 + years / self._everies).sum() + bool(self.sticks) * years)
