@@ -118,8 +118,8 @@ def named_options(found: Options) -> dict[str, Option]:
     }
 
 
-def option_verdict(model: Model, option: Option) -> Verdict:
-    """The judgement of an option, with its cautions as the details."""
+def option_verdict(model: Model, option: Option, msy: ReferencePoint | None = None) -> Verdict:
+    """The judgement of an option, with its cautions as the details. A safe one is also set against `msy`."""
     cautions = [told(warning) for warning in option.target.warnings]
     if option.target.point is None and option.judgement is None:
         return Verdict("unknown", say("There is none."), cautions)
@@ -131,11 +131,27 @@ def option_verdict(model: Model, option: Option) -> Verdict:
     tone, cautions = tone_for(option.judgement), little_room(option.judgement) + cautions
     if tone == "unknown" and option.judgement.safe and option.judgement.without_limit:
         cautions.insert(0, say("A stock has no limit to be judged by."))
-    return Verdict(tone, say("Safe.") if tone == "good" else " ".join(findings(option.judgement)), cautions)
+    if tone != "good":
+        return Verdict(tone, " ".join(findings(option.judgement)), cautions)
+    steady = not option.judgement.scenario.is_managed
+    short = _short_of_msy(model, option.target.point, msy) if steady and option.target.point and msy else []
+    return Verdict(tone, say("Safe from depletion.") if short else say("Safe."), short + cautions)
 
 
-def _judged(model: Model, option: Option) -> Node:
-    verdict = option_verdict(model, option)
+def _short_of_msy(model: Model, point: ReferencePoint, msy: ReferencePoint) -> list[str]:
+    """What the Kobe plot says of each stock that is outside its best quadrant at this point."""
+    lines = []
+    for fleet in model.fleets:
+        level, effort = msy.state[fleet.stock], msy.effort[fleet.effort]
+        if level and effort:
+            quadrant = quadrant_of(point.state[fleet.stock] / level, point.effort[fleet.effort] / effort)
+            gaps = {"stock": stocks_named(model, [fleet.stock]), "status": quadrant_name(quadrant)}
+            lines += [sentence("{stock}, against MSY: “{status}”.", **gaps)] * (quadrant != "green")
+    return lines
+
+
+def _judged(model: Model, option: Option, msy: ReferencePoint | None = None) -> Node:
+    verdict = option_verdict(model, option, msy)
     headline = tag("strong", f"{mark_of(verdict.tone)} {verdict.headline}")
     return tag(f"p.notice.{verdict.tone}", headline, " ".join(["", *verdict.details]))
 
@@ -154,33 +170,33 @@ def apply_button(scenario: Scenario, name: str, option: Option) -> Child:
     return action(say("Apply"), query_of(option.applied), fresh=True, model=scenario.model.managed_as, aria_label=label)
 
 
-def _tile(scenario: Scenario, name: str, option: Option) -> Node:
+def _tile(scenario: Scenario, name: str, option: Option, msy: ReferencePoint | None) -> Node:
     figures = None
     if point := option.target.point:
         results = {say("Catch"): number(point.catch), say("Rent"): number(point.rent)}
         results |= {say("Effort {symbol}", symbol=symbol(key)): number(value) for key, value in point.effort.items()}
         figures = tag("dl", *(tag("div", tag("dt", key), tag("dd", value)) for key, value in results.items()))
     button = apply_button(scenario, name, option)
-    return tag("div.tile", tag("h4", name), figures, _judged(scenario.model, option), button)
+    return tag("div.tile", tag("h4", name), figures, _judged(scenario.model, option, msy), button)
 
 
 def targets(scenario: Scenario, found: Options) -> Node:
     remarks = [say("The figures are without measures, and Apply removes any harvest rule.")] * scenario.is_managed
     if scenario.model.managed_as:
         remarks.append(say("Apply opens the “{tab}” tab.", tab=say(model_named(scenario.model.managed_as).title)))
-    tiles = [_tile(scenario, name, option) for name, option in named_options(found).items()]
+    tiles = [_tile(scenario, name, option, found.msy.target.point) for name, option in named_options(found).items()]
     return tag("div.content", tag("div.tiles", *tiles), *map(note, remarks))
 
 
-def option_words(model: Model, option: Option) -> str:
-    verdict = option_verdict(model, option)
+def option_words(model: Model, option: Option, msy: ReferencePoint | None = None) -> str:
+    verdict = option_verdict(model, option, msy)
     return " ".join([verdict.headline, *verdict.details])
 
 
 def targets_table(model: Model, found: Options) -> Node:
     rows: list[list[Cell]] = [
         [
-            (name, option_words(model, option)),
+            (name, option_words(model, option, found.msy.target.point)),
             *([efforts_text(p), number(p.catch), number(p.rent)] if (p := option.target.point) else ["–"] * 3),
         ]
         for name, option in named_options(found).items()
@@ -280,13 +296,18 @@ def kobe(judgement: Judgement, msy: Target) -> Node:
             catchability = path.settings[fleet.catchability] / path.scenario.parameters[fleet.catchability]
             ratios = np.array([path.series[fleet.stock] / level, catchability * path.effort[fleet.effort] / effort])
             kept = needed(path.times, ratios)
-            status = quadrant_name(quadrant_of(ratios[0, -1], ratios[1, -1]))
-            title = sentence("{stock} at the horizon: {status}", stock=name, status=status)
+            quadrant = quadrant_of(ratios[0, -1], ratios[1, -1])
+            title = sentence("{stock} at the horizon: {status}", stock=name, status=quadrant_name(quadrant))
             figure = kobe_figure(
                 path.times[kept],
                 ratios[0, kept],
                 ratios[1, kept],
                 safe=judgement.safe and not rests_on_weak_evidence(judgement),
             )
-            parts.append(tag("div", tag("h4", title), chart(f"kobe-{fleet.stock}", title, figure)))
+            both = None
+            if quadrant != "green" and tone_for(judgement) == "good":
+                both = note(
+                    sentence("{stock} end above their limit, so they are safe. MSY is a higher bar.", stock=name)
+                )
+            parts.append(tag("div", tag("h4", title), both, chart(f"kobe-{fleet.stock}", title, figure)))
     return tag("div.multiples", *parts)

@@ -7,7 +7,7 @@ from fishery_core.equations.model import State
 from fishery_core.findings.judgement import Judgement
 from fishery_core.findings.landings import Landings, landings
 from fishery_core.scenario.links import number_text
-from fishery_core.scenario.scenario import MAX_HORIZON
+from fishery_core.scenario.scenario import MAX_HORIZON, Scenario
 from layouts.kit import ids
 from layouts.kit.elements import Child, Node, action, component, tag
 from layouts.kit.theme import colour
@@ -17,6 +17,7 @@ from layouts.kit.words.verdict import share_of_unfished, verdict_of, whence_word
 from layouts.language.wording import first_year, in_own_unit, number, percent, say, state_title
 
 _UNCHANGED = 5e-3
+_FAR = 2.0  # the factor between a chart's last level and the long run at which a tile gives both
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,24 @@ def summary(judgement: Judgement, baseline: Baseline | None, *, beside_records: 
     box = tag(
         f"div.verdict.{tone}", text, _tiles(judgement, baseline), _whence(judgement), id=ids.VERDICT, role="status"
     )
-    return [box, badges(judgement.analysis, safe=tone == "good" and not judgement.scenario.is_managed)]
+    stability = badges(judgement.analysis, safe=tone == "good" and not judgement.scenario.is_managed)
+    return [box, tag("div.beneath", stability, _provenance(judgement.scenario))]
+
+
+def _provenance(scenario: Scenario) -> Child:
+    """A model is not the lake. An assessed stock says where it comes from in the verdict itself."""
+    if scenario.assessed:
+        return None
+    biology = [one for one in scenario.model.parameters if one.group == "biology"]
+    if scenario.model.typed:
+        words = say("Your own model, not an assessment.")
+    elif any(scenario.parameters[one.name] != one.value for one in biology):
+        words = say("Example values, not an assessment.")
+    elif all(one.origin == "published" for one in biology):
+        words = say("A paper's values, not an assessment.")
+    else:
+        words = say("Illustrative values, not an assessment.")
+    return tag("p.provenance", words, " ", component("Tab", model=ids.ASSESS, label=say("Assess your stock")))
 
 
 def _whence(judgement: Judgement) -> Child:
@@ -77,13 +95,19 @@ def _stock_tile(judgement: Judgement, stock: State, before: Judgement | None) ->
     lost, depleted, crashing = (tuple({name} & set(names)) for names in (found.lost, found.depleted, found.crashing))
     own = Standing(lost, depleted, crashing)
     tone = tone_of(own.rung) if own != Standing() else None
-    ends = dict.fromkeys([number(low), number(cycle.high[name] if cycle else low)])
+    high, last = cycle.high[name] if cycle else low, float(judgement.analysis.path.series[name][-1])
+    value = "–".join(dict.fromkeys([number(low), number(high)]))
+    remark = say("lost") if own.lost else share_of_unfished(judgement, name)
+    if name in judgement.still_low or (low and not low / _FAR <= last <= _FAR * high):
+        value = f"{number(last)} → {value}"
+        remark = say("in the end, {share}", share=remark) if remark else say("at the horizon, and in the end")
+        tone = tone or ("warn" if name in judgement.still_low else None)
     return {
         "label": in_own_unit(state_title(model, name)),
         "colour": colour(model, name),
         "dashed": stock.kind == "reserve",
-        "value": "–".join(ends),
-        "remark": say("lost") if own.lost else share_of_unfished(judgement, name),
+        "value": value,
+        "remark": remark,
         "tone": tone,
         "mark": tone and mark_of(tone),
         "change": _change(low, before.lowest[name] if before else None),

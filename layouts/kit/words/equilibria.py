@@ -32,10 +32,12 @@ def stability_word(stability: str) -> str:
 
 
 def badges(analysis: Analysis, *, safe: bool) -> Node:
-    """A stable state is green only in a fishery that is `safe`."""
-    found = analysis.equilibria.isolated
-    shown = found[: max(1, len(analysis.equilibria.stable))]
-    items = [_badge(analysis.scenario.model, one, shown[:i], safe) for i, one in enumerate(shown)]
+    """A stable state is green only in a fishery that is `safe`. Where the path ends at none, its own end leads."""
+    model, found, outcome = analysis.scenario.model, analysis.equilibria.isolated, analysis.outcome
+    stable, end = list(analysis.equilibria.stable), outcome.equilibrium
+    astray = not analysis.scenario.is_managed and outcome.kind != "unresolved" and end not in stable
+    shown = [*([end] if astray and end else []), *stable] or list(found[:1])
+    items = [_badge(model, one, shown[:i], safe, missed=astray and one in stable) for i, one in enumerate(shown)]
     if more := len(found) - len(shown):
         items.append(action(say("+{count} more", count=more), {ids.VIEW: None}, "badge", data_reveal="equilibria"))
     if analysis.scenario.is_managed:
@@ -43,17 +45,19 @@ def badges(analysis: Analysis, *, safe: bool) -> Node:
     return tag("div.badges", *items, role="group", aria_label=say("Stability of the equilibria"))
 
 
-def _badge(model: Model, found: Equilibrium, earlier: Sequence[Equilibrium], safe: bool) -> Node:
+def _badge(model: Model, found: Equilibrium, earlier: Sequence[Equilibrium], safe: bool, *, missed: bool) -> Node:
     name = company(model, found.present)
     if any(other.present == found.present for other in earlier):
         name = say("{name} at other levels", name=name)
     if found.stability == "neutral":
         text = say("{name}: neutral, the linear test cannot decide", name=name)
+    elif missed:
+        text = say("{name}: stable, but not reached from this start", name=name)
     else:
         text = say("{name}: {stability}", name=name, stability=stability_word(found.stability))
     if _is_trap(model, found):
         return tag("span.badge.bad", f"● {text}")
-    if found.stability == "stable" and not safe:
+    if found.stability == "stable" and (missed or not safe):
         return tag("span.badge", f"● {text}")
     return tag(f"span.badge.{found.stability}", f"{_mark(model, found)} {text}")
 

@@ -38,7 +38,7 @@ def verdict_of(judgement: Judgement) -> Verdict:
         advice = say("The charts show the path as far as the horizon. Slightly different values may give an answer.")
         reason = told(analysis.path.stopped) if analysis.path.stopped else advice
         return Verdict("unknown", say("The dashboard cannot tell where this start ends."), [reason])
-    headline, *others = findings(judgement)
+    headline, *others = _reasons(judgement) or [_all_is_well(judgement)]
     rebuilding = list(_rebuilding(judgement))
     if not judgement.lost:
         headline, rebuilding = " ".join([*rebuilding, headline]), []
@@ -102,8 +102,11 @@ def quota_cure(judgement: Judgement) -> list[str]:
 
 
 def tone_for(judgement: Judgement) -> Tone:
-    """A fishery that never had one of its stocks is not shown as safe, nor one that outgrows its water as unknown."""
-    if judgement.safe and judgement.above_advice:
+    """A fishery that lacks a stock, or whose chart ends under a limit, is not shown as safe.
+
+    Nor is one that outgrows its water shown as unknown.
+    """
+    if judgement.safe and (judgement.above_advice or judgement.still_low):
         return "warn"
     if judgement.safe and (rests_on_weak_evidence(judgement) or (judgement.without_limit and not _absent(judgement))):
         return "unknown"
@@ -113,6 +116,15 @@ def tone_for(judgement: Judgement) -> Tone:
 
 def findings(judgement: Judgement) -> list[str]:
     """One short sentence for each reason that the fishery is not safe, or the one that says it is."""
+    if reasons := _reasons(judgement):
+        return reasons
+    if judgement.still_low:
+        stocks, year = stocks_named(judgement.scenario.model, judgement.still_low), judgement.scenario.horizon
+        return [sentence("{stocks} are still under their limit in year {year}.", stocks=stocks, year=year)]
+    return [_all_is_well(judgement)]
+
+
+def _reasons(judgement: Judgement) -> list[str]:
     model, outcome, absent = judgement.scenario.model, judgement.analysis.outcome, _absent(judgement)
     if outcome.kind == "unresolved":
         return [say("The dashboard cannot tell where this start ends.")]
@@ -137,7 +149,7 @@ def findings(judgement: Judgement) -> list[str]:
         lines.append(say("The first year lands {catch} biomass units, above the advice of {advice}.", **vars(excess)))
     if not lines and rests_on_weak_evidence(judgement):
         return [say("The stock may persist, but the evidence is weak.")]
-    return lines or [_all_is_well(judgement)]
+    return lines
 
 
 def troubles(model: Model, standing: Standing) -> list[str]:
@@ -168,24 +180,36 @@ def _all_is_well(judgement: Judgement) -> str:
 
 
 def _rebuilding(judgement: Judgement) -> Iterator[str]:
-    for year in dict.fromkeys(judgement.rebuilding.values()):
-        stocks = stocks_named(judgement.scenario.model, [n for n, one in judgement.rebuilding.items() if one == year])
-        if year is None:
+    found = judgement.recoveries
+    for recovery in dict.fromkeys(found.values()):
+        stocks = stocks_named(judgement.scenario.model, [name for name in found if found[name] == recovery])
+        if recovery.year is None and recovery.dips:
+            yield sentence("{stocks} dip under their limit until far beyond the horizon.", stocks=stocks)
+        elif recovery.year is None:
             yield sentence("{stocks} stay under their limit until far beyond the horizon.", stocks=stocks)
+        elif recovery.dips:
+            yield sentence(
+                "{stocks} dip under their limit until year {year}.", stocks=stocks, year=f"{recovery.year:,}"
+            )
         else:
-            yield sentence("{stocks} are under their limit until year {year}.", stocks=stocks, year=f"{year:,}")
+            yield sentence(
+                "{stocks} are under their limit until year {year}.", stocks=stocks, year=f"{recovery.year:,}"
+            )
 
 
 def _particulars(judgement: Judgement) -> Iterator[str]:
     model, outcome = judgement.scenario.model, judgement.analysis.outcome
     if gone := {name: year for name, year in outcome.lost.items() if year is not None}:
         year = number(max(gone.values()), 2)
-        if len(gone) == len(outcome.lost) and findings(judgement)[-1:] == troubles(model, Standing(judgement.lost)):
-            yield say("They are all but gone by year {year}.", year=year)
+        if len(model.stocks) == 1:
+            yield say("The stock is all but gone by year {year}.", year=year)
         else:
             yield sentence("{stocks} are all but gone by year {year}.", stocks=stocks_named(model, gone), year=year)
     if outcome.lost and outcome.equilibrium and outcome.equilibrium.stability == "neutral":
-        yield say("These values sit exactly on a threshold, so they dwindle slowly to nothing.")
+        yield say(
+            "These values sit exactly on a threshold, so {stocks} dwindle slowly to nothing.",
+            stocks=stocks_named(model, outcome.lost),
+        )
     if judgement.analysis.false_calm and not outcome.lost:
         yield say("The calm on screen does not last.")
     if outcome.equilibrium and outcome.equilibrium.stability == "unstable" and not outcome.lost:

@@ -11,7 +11,7 @@ from callbacks.overview import show_answer
 from fishery_core import MODELS, judge, scenario_from
 from fishery_core.findings.harvest_options import harvest_options
 from layouts.documents.svg import _Scale
-from layouts.features.harvest.view import option_verdict
+from layouts.features.harvest.view import kobe, option_verdict, targets
 from layouts.kit.words.verdict import verdict_of
 
 WINTER = [{"from": 0, "until": 0.25, "every": 1, "parameters": {"E2": 0}}]
@@ -38,6 +38,10 @@ def shown(node):
         ({"model": "bioeconomic", "parameters": {"phi1": 0.8, "phi2": 0.8}}, "bad", "dwindle slowly to nothing"),
         ({"model": "reserve", "parameters": {"c1": 0.14}, "initial": {"X": 15, "Z": 550}}, "bad", "The start decides"),
         ({"model": "reserve", "initial": {"Z": 0}}, "warn", "This state is unstable"),
+        ({"model": "open-access"}, "warn", "Open-water tilapia dip under their limit until year 7."),
+        ({"model": "mpa-leslie-gower"}, "warn", "Predators stay under their limit until far beyond the horizon."),
+        ({"model": "single-stock", "parameters": {"E": 70}}, "bad", "The stock collapses. The stock is all but gone"),
+        ({"model": "lotka-volterra", "parameters": {"E2": 50}}, "bad", "Predators are all but gone by year"),
         ({"model": "single-stock", "parameters": {"E": 49}}, "warn", "depleted"),
         ({"model": "single-stock", "horizon": 1}, "good", "The stock persists."),
         ({"model": "mpa-leslie-gower", "parameters": {"sigma": 0.3}}, "bad", "Protected prey collapse."),
@@ -66,6 +70,36 @@ def test_the_open_access_card_warns_of_what_applying_it_gives():
     verdict = option_verdict(MODELS["reserve"], found.open_access)
     assert (verdict.tone, verdict.headline) == ("warn", "Nile perch are depleted.")
     assert option_verdict(MODELS["reserve"], found.mey).tone == "good"
+
+
+def test_a_safe_stock_that_is_overfished_by_msy_is_said_to_be_both():
+    found = harvest_options(scenario_from({"format": 1, "model": "single-stock", "parameters": {"E": 38}}), 0.4)
+    cards = shown(targets(found.judgement.scenario, found.options))
+    assert cards.count("Safe from depletion.") == cards.count("against MSY: “Low, and fished too hard”") >= 1
+    plot = shown(kobe(found.judgement, found.options.msy.target))
+    assert "at the horizon: Low, and fished too hard" in plot
+    assert "so they are safe" in plot
+
+
+def test_a_tile_gives_the_charts_last_level_where_the_long_run_is_far_from_it():
+    box = show_answer(address("mpa-leslie-gower", view="about"))[0][0]
+    predators = box["props"]["children"][1]["props"]["tiles"][2]
+    assert (predators["value"], predators["tone"]) == ("0.0122 → 63.8", "warn")
+
+
+def test_the_first_badge_is_of_the_state_that_the_path_ends_in():
+    text = shown(show_answer(address("reserve", view="about", **{"initial.Z": "0"}))[0][1])
+    assert text.index("No Nile perch: unstable") < text.index("Coexistence: stable, but not reached from this start")
+
+
+def test_a_model_is_not_taken_for_an_assessment():
+    def beside(**query):
+        return shown(show_answer(address("single-stock", view="about", **query))[0][1])
+
+    assert "not an assessment" in beside()
+    assert '"model": "assess"' in beside()
+    assessed = {"first_year": 2025, "weak": False, "growth": [0], "capacity": [0], "start": [0], "sigma": [50]}
+    assert "not an assessment" not in beside(assessed=assessed)
 
 
 def test_the_second_sentence_can_be_about_any_slider():
