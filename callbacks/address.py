@@ -32,6 +32,7 @@ class _File(Strict):
     data: str  # in base 64
     example: bool = False
     fresh: bool = False
+    failed: bool = False
 
 
 class _Request(Strict):

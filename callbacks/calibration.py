@@ -61,7 +61,9 @@ def result_of(address: Address) -> Calibration | Message | None:
         return None
     if isinstance(read := _read(address), Message):
         return Message("They are records of catch. Assess them on Your stock.") if _holds_catch(address) else read
-    free = [name for name in address.model.defaults if address.is_on(ids.FREE + name)]
+    free = [
+        name for name in address.model.defaults if address.is_on(ids.FREE + name) and name not in address.model.inert
+    ]
     return calibrate(address.scenario, read, free)
 
 

@@ -14,7 +14,9 @@ def show_harvest(address: Address) -> Node:
     floor = address.number(ids.FLOOR, say("Floor"), harvest.USUAL_FLOOR)
     if not 0 <= floor <= 100:
         raise InputError(Message("The floor is {value}, but it must be from 0 to 100.", value=shown(floor)), ids.FLOOR)
-    return harvest.options(harvest_options(address.scenario, floor / 100), flat=not address.is_on(ids.RAISED))
+    return harvest.options(
+        harvest_options(address.scenario, floor / 100), flat=address.is_on(ids.FLAT) or not address.is_on(ids.RAISED)
+    )
 
 
 def show_design(address: Address) -> Node:

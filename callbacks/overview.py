@@ -66,4 +66,5 @@ def _display(address: Address) -> Display:
         with_time=address.is_on(ids.WITH_TIME),
         whole=address.is_on(ids.WHOLE),
         plain=address.is_on(ids.PLAIN),
+        flat=address.is_on(ids.FLAT),
     )

@@ -7,22 +7,23 @@ from typing import Any
 from callbacks.address import Address
 from fishery_core.dynamics.equilibria.unfished import depletion_limits, unfished_levels
 from fishery_core.dynamics.paths.path import PATH_WORK, sketch
-from fishery_core.errors import InputError, Message
-from fishery_core.findings.judgement import judge
+from fishery_core.errors import InputError, Message, shown
+from fishery_core.findings.best_policy import best_policy
 from fishery_core.findings.policy_comparison import compared, policy_comparison
 from fishery_core.management.examples import cap_to_land, example_policies, yardsticks
-from fishery_core.management.tuning import scale_of_setting, tune, with_setting
+from fishery_core.management.tuning import scale_of_setting
 from fishery_core.scenario.links import changes_between
 from fishery_core.scenario.policy import MAX_COMPARED
 from fishery_core.scenario.scenario import Scenario, scenario_from
+from fishery_core.scenario.validation import refuse_free_effort
 from layouts.features.policies import measure_forms
 from layouts.features.policies import view as policies
 from layouts.features.policies.measure_forms import ALL_FLEETS, Field
 from layouts.features.policies.measure_rows import measures
-from layouts.features.policies.words import tuning_words
+from layouts.features.policies.words import best_words, is_as_green_as_can_be
 from layouts.kit import ids
 from layouts.kit.elements import Node, tag
-from layouts.language.wording import say, told
+from layouts.language.wording import say
 
 
 def show_measures(address: Address) -> Node:
@@ -60,12 +61,12 @@ def show_risk(address: Address) -> Node:
 def find_the_best(address: Address) -> dict[str, Any]:
     scenario = address.for_ensembles
     effort = address.choice(ids.TUNED, [fleet.effort for fleet in scenario.model.fleets])
-    found = tune(scenario, effort)
-    if found.value is None:
-        return {"note": told(found.warnings[0])}
-    tuned = with_setting(scenario, effort, found.value)
-    remarks = [tuning_words(found, effort, judge(tuned)), *map(told, found.warnings)]
-    return {"go": {"set": changes_between(scenario, tuned)}, "note": " ".join(remarks)}
+    refuse_free_effort(scenario.model, effort, "effort")
+    best = best_policy(scenario, effort, is_as_green_as_can_be, choose_cap=not address.is_on(ids.TYPED_CAP + effort))
+    if not is_as_green_as_can_be(best):
+        return {"note": best_words(best, effort)}
+    tuned = scenario.anchored().under(best.risk.scenario.policy)
+    return {"go": {"set": changes_between(scenario, tuned)}, "note": best_words(best, effort)}
 
 
 def add_measure(address: Address) -> dict[str, Any]:
@@ -78,9 +79,10 @@ def add_measure(address: Address) -> dict[str, Any]:
         else address.number(field.key, field.label, float(field.usual or "nan"))
         for field in fields
     }
-    if math.isnan(values.get("max_effort", 0.0)):
+    typed_cap = not math.isnan(values.get("max_effort", math.nan))
+    if kind == "quota" and not typed_cap:
         values["max_effort"] = cap_to_land(scenario, chosen, values["catch"])
-    document = scenario.document()
+    document = scenario.anchored().document()
     closed = {fleet.effort: 0.0 for fleet in scenario.model.fleets if chosen in (ALL_FLEETS, fleet.effort)}
     if kind == "season":
         start, months = (values["first"] - 1) / 12, (values["last"] - values["first"]) % 12 + 1
@@ -98,7 +100,11 @@ def add_measure(address: Address) -> dict[str, Any]:
             del values["until"]
         parameters = {chosen: values.pop("value")} if kind == "shock" else closed
         document["changes"].append({**values, "parameters": parameters})
-    return {"go": {"set": changes_between(scenario, _checked(document, fields))}}
+    after = _checked(document, fields)
+    if len(after.changes) > len(scenario.changes) and after.changes[-1] in scenario.changes:
+        raise InputError(Message("This measure is in force already. Adjust it above, or change the form."))
+    cap = {ids.TYPED_CAP + chosen: "1" if typed_cap else None} if kind == "quota" else {}
+    return {"go": {"set": changes_between(scenario, after) | cap}}
 
 
 def keep_policy(address: Address) -> dict[str, Any]:
@@ -106,8 +112,12 @@ def keep_policy(address: Address) -> dict[str, Any]:
     name = address.query.get(ids.POLICY_NAME, "").strip()
     taken = [policy.name for policy in scenario.compare]
     name = name or next(one for i in range(1, 99) if (one := say("Policy {number}", number=i)) not in taken)
-    kept = [policy for policy in scenario.compare if policy.name != name] + [replace(scenario.policy, name=name)]
+    kept = [*scenario.compare, replace(scenario.policy, name=name)]
     with address.blaming(ids.POLICY_NAME):
+        if name in taken:
+            raise InputError(
+                Message("{name} is kept already. Give another name, or remove that one first.", name=shown(name))
+            )
         if len(kept) > MAX_COMPARED:
             raise InputError(Message("Four policies are kept already. Remove one first."))
         after = scenario_from(replace(scenario, compare=tuple(kept)).document())

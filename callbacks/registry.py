@@ -44,6 +44,7 @@ PANELS: dict[str, Entry[Node]] = {
     "map": Entry("slow", tipping.show_map),
     "recovery": Entry("slow", tipping.show_recovery),
     "family": Entry("slow", tipping.show_family),
+    "spread": Entry("slow", tipping.show_family),
     "counterpart": Entry("slow", tipping.show_counterpart),
     "harvest": Entry("slow", harvest.show_harvest),
     "design": Entry("slow", harvest.show_design),

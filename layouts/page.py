@@ -107,6 +107,7 @@ def workspace(model: Model) -> Node:
         options=[ids.VIEW, *overview.OPTIONS],
         reports=True,
         plain=ids.PLAIN,
+        flat=ids.FLAT,
         brief=ids.BRIEF,
     )
     guide = panel("lesson", model.name, [ids.LESSON, ids.STEP, ids.GUESS], delay=150)
@@ -174,6 +175,7 @@ def settings() -> dict[str, object]:
             "notANumber": say("Type a number of 0 or more, such as 0.25 or 1200, with no separator for thousands."),
             "notWithin": say("Type a number from {low} to {high}."),
             "download": say("Numbers and image of {name}"),
+            "spread": say("Paths for several values of {name}"),
             "changed": say("{count} changed"),
             "working": say("Working… {seconds} s"),
             "stale": say("Out of date: this is the last good result."),

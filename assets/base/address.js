@@ -83,6 +83,12 @@ window.fishery = (() => {
     record();
   }
 
+  // Keeps the present address for Back, before a run of changes that rewrite it.
+  function beginStep() {
+    record();
+    history.pushState(null, "", link(state));
+  }
+
   function set(changes) {
     update(destination({ set: changes }));
     recordSoon();
@@ -91,12 +97,17 @@ window.fishery = (() => {
   addEventListener("popstate", () => (update(fromLocation()), record()));
   addEventListener("click", ({ target }) => {
     const button = target.closest?.("[data-go]");
+    // What a button does was worked out with its panel, so it must wait while that is out of date.
+    if (button?.closest('.panel[aria-busy="true"]:not(.provisional), .panel > .stale')) return;
     if (button) go(JSON.parse(button.dataset.go));
     if (button?.dataset.focus) document.getElementById(button.dataset.focus)?.focus({ preventScroll: true }); // the button is about to go
     const shown = button?.dataset.reveal;
     if (shown) setTimeout(() => document.getElementById(shown)?.scrollIntoView({ block: "center" }), 100);
     if (!target.isConnected) return; // the link that saves a download
     for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu.contains(target) && !button;
+  });
+  addEventListener("fishery-opened", () => {
+    for (const menu of document.querySelectorAll("details.menu[open]")) (menu.open = false), menu.firstChild.focus();
   });
   addEventListener("keydown", ({ key, target }) => {
     const menu = key === "Escape" && target.closest?.("details.menu[open]");
@@ -106,6 +117,6 @@ window.fishery = (() => {
   if (state.model === settings.stock.tab && !Object.keys(state.query).length) state.query = remembered(state.model);
   record();
 
-  const store = { now: () => state, update, useStore, go, set, destination, link };
+  const store = { now: () => state, update, useStore, go, set, beginStep, destination, link };
   return { settings, base, say, only, isOption, MODEL, store };
 })();

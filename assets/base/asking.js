@@ -14,6 +14,16 @@
   let serial = 0;
   let streams = 0;
 
+  let webGL;
+  function hasWebGL() {
+    if (webGL === undefined) {
+      const context = document.createElement("canvas").getContext("webgl");
+      context?.getExtension("WEBGL_lose_context")?.loseContext();
+      webGL = Boolean(context);
+    }
+    return webGL;
+  }
+
   // Only this small request is repeated without end.
   let probe = null;
   function serverAnswers() {
@@ -64,7 +74,11 @@
   }
 
   // Has one request in flight at a time, and then asks for the newest state: the last position wins.
-  function useRequests(kind, wanted, { name, reply: delivered, setProps, delay = 0, files, whole, plain, brief }) {
+  function useRequests(
+    kind,
+    wanted,
+    { name, reply: delivered, setProps, delay = 0, files, whole, plain, flat, brief },
+  ) {
     const takesTurns = streamed[kind].includes(name);
     const loading = dash_component_api.useDashContext().useLoading();
     const [flight, setFlight] = useState(null);
@@ -98,6 +112,7 @@
         if (whole) request.query = store.now().query; // it is sent all keys, and watches only its own
         request.serial = ++serial;
         if (plain && !window.Plotly) request.query[plain] = "1";
+        if (flat && !hasWebGL()) request.query[flat] = "1";
         const progress = takesTurns ? { share: null } : null;
         const step = brief in request.query;
         setFlight({ serial, wanted, request, progress, step, began: Date.now() });

@@ -117,7 +117,7 @@
     const { name, label, look, title, accepts, limit, tied } = props;
     const [wanted, setWanted] = useState(null);
     const { flight, current, reply } = useRequests("command", wanted, props);
-    const scenarioIn = ({ query }) => (tied || props.watches) && JSON.stringify(only(query, (key) => (tied ? !isOption(key) : key.startsWith(props.watches))));
+    const scenarioIn = ({ query }) => (tied || props.watches) && JSON.stringify(only(query, (key) => (tied ? !isOption(key) : props.watches.some((start) => key.startsWith(start)))));
     const scenario = store.useStore(scenarioIn);
     const made = useRef(null); // the scenario that the reply led to: its note is true of no other
     useEffect(() => (current && scenario === made.current ? undefined : setWanted(null)), [scenario]);

@@ -70,8 +70,8 @@
     const fit = Math.min(1, plot.clientWidth / plot.clientHeight / 1.25);
     if (layout.scene) layout.scene.domain = { y: [(1 - fit) / 3, (1 + 2 * fit) / 3] };
     else if (clickable || byTouch) layout.dragmode = false;
-    // Enlarged titles need room around the cube.
-    if (layout.scene && projected)
+    // Enlarged titles need room around the cube, and so does a narrow chart.
+    if (layout.scene && (projected || plot.clientWidth < 400))
       Object.assign(layout.scene, { aspectmode: "manual", aspectratio: { x: 0.72, y: 0.72, z: 0.72 } });
     const size = { width: plot.clientWidth, height: plot.clientHeight };
     const whole = { data, layout: { template: structuredClone(settings.template), ...size, ...layout } };

@@ -43,7 +43,7 @@
       keep(list);
     }
     async function add(blobs) {
-      const kept = files.filter(({ name, example }) => !example && !blobs.some((blob) => blob.name === name));
+      const kept = files.filter(({ name, example, failed }) => !example && !failed && !blobs.some((blob) => blob.name === name));
       const size = blobs.reduce((sum, blob) => sum + blob.size, kept.reduce((sum, { data }) => sum + 0.75 * data.length, 0));
       setProblem(size > limit ? words.large : null);
       if (size > limit || !blobs.length) return;

@@ -82,7 +82,7 @@
         if (next[key][year] === (values[year - first] ?? "")) delete next[key][year];
         if (!Object.keys(next[key]).length) delete next[key];
       }
-      store.set({ [name]: Object.keys(next).length ? JSON.stringify(next) : null });
+      store.go({ set: { [name]: Object.keys(next).length ? JSON.stringify(next) : null } });
     }
 
     // Rows that begin with a year go to that year. Any other block starts at the cell that it is pasted into.

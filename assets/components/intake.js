@@ -55,15 +55,17 @@
 
   // Obeys the server's reading of the files, once: a panel that comes back into the page shows its old content first.
   // The `order` is a `step` that Back undoes. Files are dropped and added by name, and no longer fresh once `settled`.
+  // Fresh files that `failed` stay to be corrected, until the next ones take their place.
   let adopted = null;
-  function Adopt({ serial, order, step, settled, drop = [], add = [], notice }) {
+  function Adopt({ serial, order, step, settled, failed, drop = [], add = [], notice }) {
     useEffect(() => {
       if (serial === adopted) return;
       adopted = serial;
       const kept = files.of(store.now()).filter(({ name }) => !drop.includes(name.slice(0, 100)));
-      const list = [...(settled ? kept.map((file) => ({ ...file, fresh: false })) : kept), ...add];
+      const marked = (file) => ({ ...file, fresh: file.fresh && !settled, failed: Boolean(failed && file.fresh) });
+      const list = [...kept.map(marked), ...add];
       const again = Boolean(step || drop.length);
-      if (again || settled) files.keep(list, !again);
+      if (again || settled || failed) files.keep(list, !again);
       if (notice) store.update({ notice });
       if (step) store.go(order);
       else if (order) store.set(order.set);
@@ -92,7 +94,7 @@
     store.go({ model: TAB, set: { ...set, [PART]: "records" } });
     const kept = files
       .of(store.now())
-      .filter(({ name, example }) => !example && !list.some((one) => one.name === name));
+      .filter(({ name, example, failed }) => !example && !failed && !list.some((one) => one.name === name));
     offerFiles([...kept, ...fresh(list)]);
   }
 

@@ -25,6 +25,21 @@
   });
   addEventListener("pointerup", rest);
 
+  // One drag, or one burst of keys, is one step for the Back button.
+  let lastChange = Number.NEGATIVE_INFINITY;
+  let held = false;
+  for (const kind of ["pointerdown", "pointerup", "pointercancel"]) {
+    addEventListener(kind, () => {
+      held = kind === "pointerdown";
+      lastChange = Number.NEGATIVE_INFINITY;
+    });
+  }
+  function step() {
+    const goesOn = held ? Number.isFinite(lastChange) : performance.now() - lastChange < 2 * STILL;
+    if (!goesOn) store.beginStep();
+    lastChange = performance.now();
+  }
+
   // The range input's attributes, and the way between its positions and values.
   function positions({ low, high, logFrom, root, step }) {
     if (logFrom) {
@@ -92,7 +107,7 @@
   }
 
   // One key of the address.
-  function Slider({ name, label, symbol, unit, help, fallback, scale }) {
+  function Slider({ name, label, symbol, unit, help, fallback, scale, baseline, spread }) {
     const id = useId();
     const text = useKey(name);
     const problem = useProblem(name);
@@ -100,8 +115,15 @@
     const current = Number.isFinite(typed) ? typed : fallback;
     const along = useTrack(scale, current, text === undefined);
     function commit(next) {
+      const { query } = store.now();
+      // Under measures, the effort that the slider leaves is today's, which policies go on being compared with.
+      const anchors = baseline && (query.changes || query.rules) && !(baseline in query) && !problem;
+      step();
       store.update({ moved: name });
-      store.set({ [name]: next.trim() && +next === fallback ? null : next });
+      store.set({
+        ...(anchors && { [baseline]: plain(current) }),
+        [name]: next.trim() && +next === fallback ? null : next,
+      });
     }
     function reset() {
       commit(plain(fallback));
@@ -110,12 +132,15 @@
     const title = symbol ? `${label} ${symbol}` : label;
     const resetting = say("reset", { name: title, value: plain(fallback) });
     const undo = { type: "button", className: "undo", title: resetting, "aria-label": resetting, onClick: reset };
+    const spoken = say("spread", { name: title });
+    const order = { "data-go": JSON.stringify(spread), "data-reveal": "spread" };
+    const paths = { type: "button", className: "spread", title: spoken, "aria-label": spoken, ...order };
     const described = `${id}help`;
     return h(
       "div",
       { className: text === undefined ? "slider" : "slider changed", "data-key": name },
       h("label", { htmlFor: id }, label, " ", symbol && h("i", null, symbol)),
-      text !== undefined && h("button", undo, "↺"),
+      h("span", { className: "extras" }, text !== undefined && h("button", undo, "↺"), spread && h("button", paths)),
       h(
         Control,
         { id, title, text: text ?? plain(fallback), current, commit, along, problem, unit, described },
@@ -135,7 +160,8 @@
 
   // One number of one measure, inside the JSON of the key `name`. It shows `factor` times the number, plus `offset`.
   // A change's `length` is from its `from` to its `until`, and stays as `from` is moved.
-  function MeasureSlider({ name, place, field, parameter, label, scale, factor = 1, offset = 0 }) {
+  // The key `marks` notes that the user has set the number herself.
+  function MeasureSlider({ name, place, field, parameter, label, scale, factor = 1, offset = 0, marks }) {
     const id = useId();
     const measures = measuresIn(useKey(name));
     const [refused, setRefused] = useState(null);
@@ -155,7 +181,8 @@
       if (!parameter && field === "length") measure.until = measure.from + value;
       else holder[field] = value;
       if (!parameter && field === "from" && length) measure.until = value + length;
-      store.set({ [name]: JSON.stringify(measures) });
+      step();
+      store.set({ [name]: JSON.stringify(measures), ...(marks && { [marks]: "1" }) });
     }
     const problem = refused !== null && say(scale.closed ? "notWithin" : "notANumber", scale);
     return h(

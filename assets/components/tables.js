@@ -33,6 +33,7 @@
 
   // One row for each point of each trace that is not scenery, and a column for each axis.
   function numbersOf({ data, layout }) {
+    if (layout.meta?.numbers) return numbersOf(layout.meta.numbers); // a projection gives those of its scene
     const head = [say("series")];
     const column = (title) => (head.includes(title) ? head.indexOf(title) : head.push(title) - 1);
     const rows = [];

@@ -54,7 +54,11 @@ def show_reading(address: Address) -> Node:
         order = {"set": _keys_of(address, stocks)}
     except InputError as error:
         # Records that a fresh file could not replace still stand. Those that a correction has undone do not.
-        gone = view.adopt(address.serial, order={"set": {} if held else _without_records(address)})
+        gone = view.adopt(
+            address.serial,
+            order={"set": {} if held else _without_records(address)},
+            failed=bool(held) or reading is None,
+        )
         return view.reading_card(reading, None, error.message, gone, older_stand=bool(held))
     shown = stocks.get("") or stocks.get(chosen_stock(address))
     adopted = view.adopt(address.serial, order=order, settled=True)

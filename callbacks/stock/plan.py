@@ -40,7 +40,11 @@ def _her_settings(address: Address) -> Iterator[tuple[Settings, str]]:
         yield plan_settings(address, stock), suffix
     except InputError as error:
         name = "kept" if error.field == "plan" else error.field
-        raise InputError(error.message, view.key_of(name, suffix) if name else None) from None
+        values, label = dict(error.message.values), view.control_names().get(name or "")
+        values |= {gap: label for gap in ("name", "field") if label and gap in values}
+        raise InputError(
+            Message(error.message.template, **values), view.key_of(name, suffix) if name else None
+        ) from None
 
 
 def show_plan(address: Address) -> Node:

@@ -1,5 +1,7 @@
 """Made-up records, for trying the fit and for testing it. None describes a real stock."""
 
+import re
+
 import numpy as np
 
 from fishery_core.assessment.priors import OBSERVATION, PROCESS, Answers, priors_from
@@ -49,9 +51,13 @@ def example_observations(scenario: Scenario) -> str:
     times = np.linspace(0, min(scenario.horizon, 12), 25).round(4)
     series, random = simulate(scenario, times.tolist()).series, np.random.default_rng(3)
     names = [stock.name for stock in scenario.model.stocks]
+    labels = [stock.label for stock in scenario.model.stocks]
+    headers = (
+        labels if len(set(labels)) == len(labels) and all(re.fullmatch(r"[\w -]+", one) for one in labels) else names
+    )
     table = np.array([times, *(series[name] * random.lognormal(0, _NOISE, len(times)) for name in names)])
     lines = [",".join(f"{value:.4g}" for value in row) for row in table.T]
-    return "\n".join(["# Simulated from the model. Not a real fishery.", ",".join(["year", *names]), *lines, ""])
+    return "\n".join(["# Simulated from the model. Not a real fishery.", ",".join(["year", *headers]), *lines, ""])
 
 
 def stock_from_priors(

@@ -1,6 +1,7 @@
 """What a model is: states, parameters, fleets, rates and presets, each declared once."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
@@ -234,6 +235,17 @@ class Model:
 
     def named(self, point: Array) -> dict[str, float]:
         return dict(zip(self.state_names, point.tolist(), strict=True))
+
+    @property
+    def efforts(self) -> list[str]:
+        """Those that a manager sets."""
+        return [fleet.effort for fleet in self.fleets if fleet.effort in self.defaults]
+
+    @cached_property
+    def inert(self) -> frozenset[str]:
+        """The prices and costs that stand in no rate, and so move no stock."""
+        used = {name for state in self.states for name in re.findall(r"\w+", state.rate)}
+        return frozenset(name for fleet in self.fleets for name in (fleet.price, fleet.cost)) - used
 
     def parameter(self, name: str) -> Parameter:
         return self.parameters[list(self.defaults).index(name)]

@@ -31,8 +31,8 @@ class PolicyComparison:
 
 
 def compared(scenario: Scenario) -> list[Policy]:
-    """The present policy, the same with no measures, and those that are kept. The first two have no name."""
-    implied = [scenario.policy, *([scenario.base.policy] if scenario.is_managed else [])]
+    """The present policy, today's with no measures, and those that are kept. The first two have no name."""
+    implied = [scenario.policy, *([] if scenario.today.policy.same_as(scenario.policy) else [scenario.today.policy])]
     kept = [scenario.under(policy).policy for policy in scenario.compare]
     unnamed = [replace(policy, name="") for policy in implied if not any(map(policy.same_as, kept))]
     return [*unnamed, *scenario.compare]

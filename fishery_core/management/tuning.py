@@ -63,27 +63,36 @@ def tune(scenario: Scenario, effort: str, progress: Callable[[float], None] | No
         raise unknown_name(effort, "effort", efforts, "effort")
     scenario, scale = replace(scenario, limits=depletion_limits(scenario)), scale_of_setting(scenario, effort)
     with jobs.reporting(progress):
-        trials = _searched(scenario, effort, scale)
-    best = _best(trials)
+        trials, best = searched(scenario, effort, scale, lambda risk: bool(risk.precautionary))
     if best is None:
         return Tuning(None, trials[0], (_why_none(trials[0], effort), *trials[0].warnings))
     endless = Message("Catch was still rising at {value:g}, the highest setting that was tried.", value=best)
     return Tuning(best, trials[best], (*([endless] if 0 < best == max(trials) else []), *trials[best].warnings))
 
 
-def _searched(scenario: Scenario, effort: str, scale: float) -> dict[float, Risk]:
-    """The survey's trials run side by side. They have their share of the limit, and so stand for the whole search."""
-    survey = list(dict.fromkeys(_rounded(share * scale) for share in _SURVEY))
+def searched(
+    scenario: Scenario, effort: str, scale: float, accepts: Callable[[Risk], bool]
+) -> tuple[dict[float, Risk], float | None]:
+    """Every trial, and the best setting that is accepted.
+
+    The survey's trials run side by side. They have their share of the limit, and so stand for the whole search.
+    """
+    survey = list(dict.fromkeys(rounded(share * scale) for share in _SURVEY))
     with jobs.part(0, _share_done(len(survey))):
         settings = [with_setting(scenario, effort, value) for value in survey]
         trials = dict(zip(survey, risks_of(settings, RISK_WORK * len(survey) // _USUAL_TRIALS), strict=True))
+    catches = {value: risk.catch for value, risk in trials.items() if accepts(risk)}
     while len(trials) < _MOST_TRIALS and trials[0].precautionary is not None:
-        value = next((one for one in map(_rounded, _next_trials(trials, scale)) if one not in trials), None)
+        value = next(
+            (one for one in map(rounded, _next_trials(trials, _best(catches), scale)) if one not in trials), None
+        )
         if value is None:
             break
         with jobs.part(_share_done(len(trials)), _share_done(len(trials) + 1)):
             trials[value] = assess_risk(with_setting(scenario, effort, value))
-    return trials
+        if accepts(trials[value]):
+            catches[value] = trials[value].catch
+    return trials, _best(catches)
 
 
 def _share_done(trials: int) -> float:
@@ -100,15 +109,14 @@ def scale_of_setting(scenario: Scenario, effort: str) -> float:
     return natural * scenario.parameters[fleet.catchability] * level / 2
 
 
-def _best(trials: Mapping[float, Risk]) -> float | None:
-    catches = {value: risk.catch for value, risk in trials.items() if risk.precautionary}
+def _best(catches: Mapping[float, float]) -> float | None:
     most = max(catches.values(), default=0.0)
     return min((value for value, catch in catches.items() if catch >= most * (1 - _EQUAL)), default=None)
 
 
-def _next_trials(trials: Mapping[float, Risk], scale: float) -> list[float]:
+def _next_trials(trials: Mapping[float, Risk], best: float | None, scale: float) -> list[float]:
     """Settings that would narrow the search, the most telling first. None are left when it is done."""
-    values, best = sorted(trials), _best(trials)
+    values = sorted(trials)
     centre = min(values, key=lambda value: trials[value].judged or 0.0) if best is None else best
     place = values.index(centre)
     if best is not None and place == len(values) - 1 and best < _FARTHEST * scale:
@@ -158,6 +166,6 @@ def _why_none(closed: Risk, effort: str) -> Message:
     )
 
 
-def _rounded(value: float) -> float:
+def rounded(value: float) -> float:
     """So that the setting that is reported, and put in the address, is the very one that was tried."""
     return float(f"{value:.{_FIGURES}g}")

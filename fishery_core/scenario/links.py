@@ -18,7 +18,7 @@ from fishery_core.scenario.scenario import FORMAT, Scenario, default_scenario, s
 from fishery_core.scenario.uncertainty import usual_uncertainty
 from fishery_core.scenario.validation import typed_number
 
-INITIAL, LIMITS = "initial.", "limits."
+INITIAL, LIMITS, BASELINE = "initial.", "limits.", "baseline."
 DOUBT, YEARLY = "uncertainty.parameters.", "uncertainty.yearly."
 ASSESSMENT, RUNS, SEED = "uncertainty.assessment", "uncertainty.runs", "uncertainty.seed"
 USUAL_SITE = "http://127.0.0.1:8050"
@@ -39,11 +39,12 @@ def model_query(model: Model) -> dict[str, str]:
 
 
 def scenario_from_query(model: Model, query: Mapping[str, str]) -> Scenario:
-    document: dict[str, Any] = {"format": FORMAT, "model": model, "parameters": {}, "initial": {}, "limits": {}}
+    document: dict[str, Any] = {"format": FORMAT, "model": model}
+    document |= {key: {} for key in ("parameters", "initial", "limits", "baseline")}
     if any(key.startswith("uncertainty.") for key in query):
         document["uncertainty"] = asdict(usual_uncertainty(model))
     for key, text in query.items():
-        family = next((start for start in (INITIAL, LIMITS, DOUBT, YEARLY) if key.startswith(start)), None)
+        family = next((start for start in (INITIAL, LIMITS, BASELINE, DOUBT, YEARLY) if key.startswith(start)), None)
         name = key.removeprefix(PARAMETERS)
         if key == "name":
             document[key] = text
@@ -71,6 +72,7 @@ def query_of(scenario: Scenario) -> dict[str, str]:
     numbers, defaults = numbers_of(scenario), numbers_of(default_scenario(scenario.model))
     numbers |= {key: 0.0 for key in defaults if key not in numbers}  # a usual spread that is switched off
     query = {key: number_text(value) for key, value in numbers.items() if value != defaults.get(key)}
+    query |= {BASELINE + name: number_text(effort) for name, effort in scenario.baseline.items()}
     if scenario.changes or scenario.rules or scenario.compare or scenario.assessed:
         document = scenario.document()
         query |= {key: json.dumps(document[key], separators=(",", ":")) for key in _AS_JSON if document.get(key)}

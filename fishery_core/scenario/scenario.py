@@ -32,7 +32,10 @@ MAX_HORIZON = 10_000
 
 @dataclass(frozen=True)
 class Scenario:
-    """A model with every value filled in and checked. Make one with `scenario_from`."""
+    """A model with every value filled in and checked. Make one with `scenario_from`.
+
+    `baseline` has today's efforts, for the fleets whose effort a policy may have changed.
+    """
 
     model: Model
     parameters: Mapping[str, float]
@@ -45,6 +48,7 @@ class Scenario:
     limits: Mapping[str, float] = field(default_factory=dict)
     compare: tuple[Policy, ...] = ()
     assessed: Assessed | None = None
+    baseline: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def is_managed(self) -> bool:
@@ -59,6 +63,17 @@ class Scenario:
     def policy(self) -> Policy:
         """What a manager chooses: the management parameters, the changes and the rules."""
         return Policy(self.name, {name: self.parameters[name] for name in self.model.levers}, self.changes, self.rules)
+
+    @property
+    def today(self) -> "Scenario":
+        """The fishery that policies are compared with: no measures, at the baseline's efforts."""
+        return self.base.with_parameters(self.baseline)
+
+    def anchored(self) -> "Scenario":
+        """With today's efforts noted, so that they stay the baseline when the efforts are changed."""
+        return replace(
+            self, baseline={name: self.parameters[name] for name in self.model.efforts} | dict(self.baseline)
+        )
 
     def under(self, policy: Policy) -> "Scenario":
         return replace(
@@ -110,6 +125,7 @@ class Scenario:
             "uncertainty": asdict(self.uncertainty),
             **({"compare": [policy.document() for policy in self.compare]} if self.compare else {}),
             **({"assessed": self.assessed.document()} if self.assessed else {}),
+            **({"baseline": dict(self.baseline)} if self.baseline else {}),
         }
 
 
@@ -122,6 +138,7 @@ class _Document(PolicySchema):
     uncertainty: UncertaintySchema | None = None
     compare: list[PolicySchema] = Field(default_factory=list)
     assessed: AssessedSchema | None = None
+    baseline: dict[str, float] = Field(default_factory=dict)
 
 
 def scenario_from(document: object) -> Scenario:
@@ -143,6 +160,7 @@ def scenario_from(document: object) -> Scenario:
         _checked_limits(model, fields.limits),
         checked_comparison(model, fields.compare, horizon),
         assessed=checked_assessed(model, fields.assessed) if fields.assessed else None,
+        baseline=_checked_baseline(model, fields.baseline),
     )
     if model.typed:
         check_values(model, scenario.parameters, scenario.start, [change.parameters for change in scenario.changes])
@@ -158,6 +176,13 @@ def _checked_limits(model: Model, limits: Mapping[str, float]) -> dict[str, floa
         if name not in (stocks := [stock.name for stock in model.stocks]):
             raise unknown_name(name, "limits", stocks, f"limits.{name}")
     return {name: checked(f"limits.{name}", level, Domain.NON_NEGATIVE) for name, level in limits.items()}
+
+
+def _checked_baseline(model: Model, baseline: Mapping[str, float]) -> dict[str, float]:
+    for name in baseline:
+        if name not in model.efforts:
+            raise unknown_name(name, "baseline", model.efforts, f"baseline.{name}")
+    return {name: checked(f"baseline.{name}", effort, Domain.NON_NEGATIVE) for name, effort in baseline.items()}
 
 
 def _check_format(document: object) -> None:

@@ -12,6 +12,7 @@ from fishery_core.tables.corrections import name_of, series_of
 from fishery_core.tables.records import FEWEST_VALUES, Records
 
 _FACTOR = 4  # an extra or a missing digit is a factor of ten, less the year's real change
+_TRIFLING = 0.03  # of the largest value: among values this small, no slip moves the advice
 _USUAL_STEPS = 6  # median changes from one value to the next: four standard deviations
 
 
@@ -57,5 +58,7 @@ def _outliers(values: Array) -> Iterator[tuple[int, float]]:
     least = max(math.log(_FACTOR), _USUAL_STEPS * float(np.median(np.abs(np.diff(logs)))))
     for i, own in enumerate(logs):
         neighbours = logs[[j for j in (i - 2, i - 1, i + 1, i + 2) if 0 <= j < len(logs)]]
+        if max(own, neighbours.max()) < logs.max() + math.log(_TRIFLING):
+            continue
         if own - neighbours.max() > least or (i and neighbours.min() - own > least):
             yield int(places[i]), float(np.exp(np.median(neighbours)))

@@ -79,6 +79,8 @@ def picture_of(figure: Figure) -> str:
 
 def _parts(figure: Figure) -> str:
     layout, traces = figure["layout"], figure["data"]
+    if layout["xaxis"].get("visible") is False:
+        return _without_axes(figure)
     across = _scale(layout["xaxis"], [unpacked(trace["x"]) for trace in traces], _LEFT, _RIGHT, from_zero=False)
     first = int(layout["xaxis"].get("labelalias", {}).get("0", 0))
     parts = [
@@ -105,6 +107,17 @@ def _parts(figure: Figure) -> str:
     return "".join([*parts, *map(_annotation, layout.get("annotations", ()))])
 
 
+def _without_axes(figure: Figure) -> str:
+    """It is moved left, over the room that an axis would have had."""
+    layout = figure["layout"]
+    across, up = (
+        _scale(layout["xaxis"], [], _LEFT, _RIGHT, from_zero=True),
+        _scale(layout["yaxis"], [], _BOTTOM, _TOP, from_zero=True),
+    )
+    parts = [*(_drawn(trace, across, up) for trace in figure["data"]), *map(_annotation, layout["annotations"])]
+    return f'<g transform="translate(-{_LEFT // 2} 12)">{"".join(parts)}</g>'
+
+
 def _clipped(marks: str) -> str:
     """An inner svg hides whatever lies beyond the years that are shown."""
     width = _RIGHT - _LEFT + 2 * _BLEED
@@ -123,9 +136,10 @@ def _corner(shape: dict[str, Any], across: _Scale, up: _Scale) -> str:
     """A quadrant of a Kobe plot, with its name."""
     left, right, bottom, top = across(shape["x0"]), across(shape["x1"]), up(shape["y0"]), up(shape["y1"])
     place = f'x="{right - 3:.1f}" text-anchor="end"' if shape["x0"] else f'x="{left + 3:.1f}"'
+    height = top + 9 if shape["y0"] > 0 else bottom - 3
     return (
         f'<path d="M{left:.1f} {top:.1f}H{right:.1f}V{bottom:.1f}H{left:.1f}z" fill="{shape["fillcolor"]}"/>'
-        f'<text {place} y="{top + 9:.1f}" font-size="7">{_text(shape["label"]["text"])}</text>'
+        f'<text {place} y="{height:.1f}" font-size="7">{_text(shape["label"]["text"])}</text>'
     )
 
 
@@ -162,7 +176,8 @@ def _paint(trace: Trace) -> str:
 
 def _drawn(trace: Trace, across: _Scale, up: _Scale) -> str:
     places = np.array([across(unpacked(trace["x"])), up(unpacked(trace["y"]))]).T
-    places = places[np.isfinite(places).all(axis=1)]
+    is_drawn = np.isfinite(places).all(axis=1)
+    places, begins = places[is_drawn], np.append(True, ~is_drawn[:-1])[is_drawn]
     if trace.get("mode") == "markers":
         places = places[places[:, 1] >= up.end]
     if trace.get("type") == "bar":
@@ -171,7 +186,8 @@ def _drawn(trace: Trace, across: _Scale, up: _Scale) -> str:
     elif trace["mode"] == "markers":
         outline = "".join(f"M{x - 2:.1f} {y:.1f}a2 2 0 1 0 4 0a2 2 0 1 0-4 0" for x, y in places)
     else:
-        outline = "M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in places)
+        moves = np.where(begins, "M", " ").tolist()
+        outline = "".join(f"{move}{x:.1f} {y:.1f}" for move, (x, y) in zip(moves, places.tolist(), strict=True))
     return f'<path d="{outline}" {_paint(trace)} opacity="{trace.get("opacity", 1)}"/>'
 
 

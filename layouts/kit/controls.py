@@ -1,7 +1,7 @@
 """The controls of a tab, generated from the model's declaration."""
 
 from fishery_core.equations.model import Group, Model, Parameter, Span, State
-from fishery_core.scenario.links import INITIAL, parameter_key, preset_query
+from fishery_core.scenario.links import BASELINE, INITIAL, parameter_key, preset_query
 from fishery_core.scenario.scenario import MAX_HORIZON
 from layouts.kit import ids
 from layouts.kit.elements import Child, Node, action, component, tag
@@ -38,7 +38,7 @@ def controls(model: Model, edit_button: Child) -> Node:
         ),
         _section(
             say("Management"),
-            [_parameter(model.parameter(name)) for name in in_order(model)],
+            [_parameter(model, model.parameter(name)) for name in in_order(model)],
             component("LadderKey"),
             is_open=True,
         ),
@@ -55,10 +55,11 @@ def _section(title: str, sliders: list[Node], foot: Node | None = None, *, is_op
 
 
 def _group(model: Model, group: Group) -> list[Node]:
-    return [_parameter(parameter) for parameter in model.parameters if parameter.group == group]
+    return [_parameter(model, parameter) for parameter in model.parameters if parameter.group == group]
 
 
-def _parameter(p: Parameter) -> Node:
+def _parameter(model: Model, p: Parameter) -> Node:
+    spread = {ids.VIEW: None, ids.SPREAD: "1", ids.FAMILY: p.name, ids.FAMILY_VALUES: None}
     return _slider(
         parameter_key(p.name),
         say(p.label),
@@ -67,6 +68,8 @@ def _parameter(p: Parameter) -> Node:
         symbol=symbol(p.name),
         unit=say(p.unit),
         help=say(p.help),
+        baseline=BASELINE + p.name if p.name in model.efforts else None,
+        spread=None if p.name in model.inert else {"set": spread},
     )
 
 
@@ -82,8 +85,8 @@ def _start(model: Model, state: State) -> Node:
     )
 
 
-def _slider(key: str, label: str, value: float, scale: dict[str, object], **texts: str) -> Node:
-    return component("Slider", name=key, label=label, fallback=value, scale=scale, **texts)
+def _slider(key: str, label: str, value: float, scale: dict[str, object], **more: object) -> Node:
+    return component("Slider", name=key, label=label, fallback=value, scale=scale, **more)
 
 
 def in_order(model: Model) -> list[str]:

@@ -14,6 +14,7 @@ PIN, PRESET = "view.pin", "view.preset"
 WHOLE = "view.whole"
 # These are sent with a request, but never stand in the address.
 PLAIN = "view.plain"  # the browser does not have plotly.js yet
+FLAT = "view.flat"  # the browser has no WebGL
 BRIEF = "view.brief"  # a slider is being dragged
 MOVED = "view.moved"  # the slider that was moved last
 STOCK = "view.stock"
@@ -25,6 +26,8 @@ FLOOR, RAISED = "view.floor", "view.raised"
 MEASURE = "view.measure"
 FORM = "view.form."  # followed by the name of a field
 POLICY_NAME, TUNED = FORM + "name", FORM + "tuned"
+TYPED_CAP = "view.cap."  # followed by an effort whose quota has a cap that the user typed
+SPREAD = "view.spread"  # the family of paths is open on the Overview
 COMPARED_STOCK = "view.compared"
 DATA = "view.data."  # every key that begins so is about the user's files
 SHEET, DATA_STOCK, DECIMAL = DATA + "sheet", DATA + "stock", DATA + "decimal"

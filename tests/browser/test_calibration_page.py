@@ -17,9 +17,9 @@ def test_a_calibration_to_the_example(page):
     visit(page, "/no-reserve?view=data&K3=450")
     page.get_by_role("button", name="Try a simulated example").click()
     page.get_by_role("checkbox", name="Capacity for perch").check()
-    page.get_by_role("checkbox", name="Price of perch").check()
+    expect(page.get_by_role("checkbox", name="Price of perch")).to_have_count(0)
     expect(page.get_by_role("row", name="Capacity for perch")).to_contain_text(re.compile(r"K₃4[456]\d"))
-    expect(page.get_by_role("row", name="Price of perch")).to_contain_text("not pinned down")
+    expect(page.get_by_role("button", name="Use these values")).to_be_visible()
 
 
 def test_catch_columns_are_added_up_and_each_can_be_corrected(page):

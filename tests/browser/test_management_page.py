@@ -1,6 +1,6 @@
 import re
 
-from driving import box, type_value, visit
+from driving import address_of, box, type_value, visit, without_plotly
 from playwright.sync_api import expect
 
 from scripts.harness import settle
@@ -55,6 +55,8 @@ def test_a_measure_is_adjusted_in_place_tuned_and_removed(page):
     expect(page.get_by_role("row", name="These measures")).to_contain_text(
         "not safe"
     )  # ten years are too few to show it
+    type_value(page, "E", "33")
+    expect(page.get_by_role("row", name="No measures")).to_contain_text("E\u00a0=\u00a020")
     measures.get_by_role("button", name="Remove: Closed season").click()
     expect(page.locator("#measures")).to_be_focused()
     expect(measures).not_to_contain_text("Closed season")
@@ -63,3 +65,20 @@ def test_a_measure_is_adjusted_in_place_tuned_and_removed(page):
     expect(measures.get_by_role("textbox", name="Catch a year")).not_to_have_value("200")
     measures.get_by_role("slider", name="Most effort").fill("20")
     expect(measures.get_by_role("status")).to_have_count(0)  # it was the best of another policy
+
+
+def test_nothing_stale_looks_fresh_or_can_be_acted_on(page):
+    without_plotly(page)
+    page.goto("/single-stock?view=harvest")
+    apply = page.locator(".tile", has_text="Greatest rent").get_by_role("button")
+    expect(apply).to_be_visible()
+    held = []
+    page.route("**/_work/panel/harvest", held.append)
+    page.evaluate("fishery.store.set({ w: '50' })")
+    apply.press("Enter")
+    assert "E" not in address_of(page)
+    page.get_by_role("button", name="Stop").first.click()
+    expect(page.locator(".panel-harvest > .stale-note")).to_be_visible()
+    expect(page.locator(".panel-harvest > .stale")).to_have_css("opacity", "0.4")
+    apply.press("Enter")
+    assert "E" not in address_of(page)

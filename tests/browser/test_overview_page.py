@@ -10,6 +10,11 @@ from scripts.harness import settle
 NO_CHARTS = "/reserve?view=data"  # for tests of the controls and the verdict: drawing is most of a test's time
 PREY = "Open-water haplochromines"
 
+NO_WEBGL = """{
+  const own = HTMLCanvasElement.prototype.getContext;
+  HTMLCanvasElement.prototype.getContext = function (kind) { return kind === "2d" ? own.call(this, kind) : null; };
+}"""
+
 
 def test_every_tab_opens_with_a_verdict_and_charts(page):
     visit(page, "/")
@@ -191,3 +196,22 @@ def test_every_tab_is_whole_at_1280_pixels(page):
     tabs = page.get_by_role("navigation", name="Models")
     assert tabs.evaluate("row => row.scrollWidth <= row.clientWidth")
     expect(tabs.get_by_role("group", name="Textbook")).to_contain_text("One stock")
+
+
+def test_without_webgl_the_portrait_is_flat_and_a_slider_has_its_family_and_its_step_back(page):
+    page.goto("/healthz")
+    page.route(
+        "**/assets/base/address.js*",
+        lambda route: route.fulfill(body=NO_WEBGL + route.fetch().text(), content_type="text/javascript"),
+    )
+    visit(page, "/reserve")
+    drawn = traces(page, "portrait")
+    assert len(drawn["Path"]["x"]) > 5
+    assert len(drawn["Stable"]["x"]) == 1
+    page.get_by_role("button", name="Paths for several values of Effort on perch").click()
+    expect(page.locator("#spread .main-svg").first).to_be_visible()
+    assert len(traces(page, "family-Z")) == 4
+    slide(page, "E2", 0.5)
+    page.go_back()
+    expect(box(page, "E2")).to_have_value("1.5")
+    expect(page.locator("#spread")).to_be_visible()

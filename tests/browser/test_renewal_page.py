@@ -62,6 +62,8 @@ def test_last_years_link_keeps_its_answers_name_and_unit_when_a_row_is_added(pag
     released = {"view.answer.resilience": "medium", "view.label.name": "Sangara", "view.label.unit": "bags"}
     page.goto("/assess#?" + urlencode(released | {"view.data.records": records_text(LAST_YEAR)}))
     expect(verdict).to_contain_text("Catch for 2024")
+    drop(page, {"minutes.txt": "The meeting opened at nine."})
+    expect(page.locator(".faulty")).to_contain_text("The new file was not used")
     drop(page, {"records.xlsx": workbook(table())})
     expect(verdict).to_contain_text("SangaraCatch for 2025")
     expect(verdict).to_contain_text("bags")

@@ -10,6 +10,7 @@ from fishery_core.advice.effort import EffortAdvice
 from fishery_core.advice.plans.closed_loop import Loop, closed_loop
 from fishery_core.advice.plans.course import course_of
 from fishery_core.advice.plans.futures import Futures, futures_of
+from fishery_core.advice.plans.gentlest import sound_effort
 from fishery_core.advice.plans.outcome import PlanOutcome, outcome_of
 from fishery_core.advice.plans.plan import CARRY_ON, USUAL_DISCOUNT, Plan, Prices, plan_from
 from fishery_core.advice.plans.settings import Settings, every_text, prices_of
@@ -24,13 +25,18 @@ MAX_PLANS = 20
 
 @dataclass(frozen=True)
 class Plans:
-    """The first of `plans` is carrying on. `advice` is next year's catch, in the `unit`."""
+    """The first of `plans` is carrying on. `advice` is next year's catch, in the `unit`.
+
+    `sound_effort` is the most that is sound with no closed months, if any is.
+    """
 
     years: list[int]
     effort: EffortAdvice
     plans: tuple[PlanOutcome, ...]
     advice: float
     unit: str
+    prices: Prices
+    sound_effort: float | None
 
 
 def compared(futures: Futures, plans: Sequence[Plan], prices: Prices, loops: Mapping[Plan, Loop]) -> Plans:
@@ -40,7 +46,15 @@ def compared(futures: Futures, plans: Sequence[Plan], prices: Prices, loops: Map
     for one in plans:
         loop = loops[one] if one.kind == "advice" else Loop(course_of(futures, one), usual.catch)
         outcomes.append(outcome_of(futures, one, loop.course, loop.carried_on, prices))
-    return Plans(futures.years, futures.effort, tuple(outcomes), futures.about.advice, futures.about.unit)
+    return Plans(
+        futures.years,
+        futures.effort,
+        tuple(outcomes),
+        futures.about.advice,
+        futures.about.unit,
+        prices,
+        sound_effort(futures),
+    )
 
 
 def plans_for(found: Assessment, texts: Sequence[str], prices: Prices) -> Plans:

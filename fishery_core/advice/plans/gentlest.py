@@ -1,6 +1,7 @@
 """The smallest cut in effort that is sound, within the closed months and the obedience that are given."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from fishery_core.advice.effort import in_round_figures
 from fishery_core.advice.plans.course import course_of
@@ -30,3 +31,16 @@ def gentlest(futures: Futures, within: Plan) -> PlanOutcome:
         sound, unsound = (middle, unsound) if tried(middle).sound else (sound, middle)
     share = in_round_figures(sound * futures.about.effort_now) / futures.about.effort_now
     return next((found for over in range(within.over, 0, -1) if (found := tried(share, over)).sound), closed)
+
+
+@lru_cache(8)
+def sound_effort(futures: Futures) -> float | None:
+    """The most that is sound with no closed months and full obedience, if any is."""
+    best = gentlest(futures, Plan(""))
+    return float(f"{best.plan.share * futures.effort.now:.10g}") if best.sound else None
+
+
+def starting_effort(futures: Futures) -> float:
+    """Where the slider starts: at the advice, or lower if that could not soundly be held for twenty years."""
+    sound = sound_effort(futures)
+    return futures.effort.rounded if sound is None else min(sound, futures.effort.rounded)

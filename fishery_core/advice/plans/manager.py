@@ -11,7 +11,7 @@ from fishery_core.assessment.tested.sampler import parameter_draws
 from fishery_core.assessment.tested.tracker import Tracker
 from fishery_core.equations.model import Array
 
-PARTICLES = 200
+PARTICLES = 300
 _RULE = RULES["tested"]
 _JUDGED_AGAIN = ("pressure", "fallen-catch")
 
@@ -47,9 +47,10 @@ class Manager:
         self._indices = np.concatenate([self._indices, indices[:, None]], axis=1)
 
     def advice(self) -> Array:
-        seen, method = self._tracker.summary(_RULE.fractile), self._method
+        method, largest = self._method, self._catch.max(axis=0)
+        seen = self._tracker.summary(_RULE.fractile, largest)
         recent = np.array([recent_catch(own) for own in self._catch.T])
-        has_fallen = method.minds_a_fall & (recent < FALLEN * self._catch.max(axis=0))
+        has_fallen = method.minds_a_fall & (recent < FALLEN * largest)
         is_weak = method.stays_weak | has_fallen | (seen.f_span > WIDEST_F)
         cap = recent * np.where(is_weak, _RULE.weak_factor(self._indices), _RULE.rise)
         bounds = _RULE.catch(seen.b_over_bmsy, seen.catch_at_fmsy), _RULE.share_of_msy * seen.msy, cap

@@ -29,6 +29,7 @@ _AS_GOOD = 3.0  # in log-likelihood
 _FAILED = 30.0  # the residual of a path that could not be followed
 _WIDEST = 10
 _FAR_OFF = 0.3
+_CLEARLY_WORSE, _MOST_HELD = 1.25, 25
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class Calibration:
     sigma: float
     loose: tuple[str, ...]
     confirmed: bool  # whether more than one start reached this fit
+    in_the_way: tuple[str, ...] = ()  # held values that keep the path far from the observations
 
     @property
     def reliable(self) -> bool:
@@ -53,10 +55,21 @@ class Calibration:
         scatter = np.mean([np.nanvar(np.log(series)) for series in self.observations.series.values()])
         return bool(self.sigma > _FAR_OFF and self.sigma**2 > 0.6 * scatter)
 
+    def _named(self, names: Sequence[str]) -> str:
+        return ", ".join(f"{self.scenario.model.parameter(name).label.lower()} ({name})" for name in names)
+
     @property
     def warnings(self) -> list[Message]:
         warnings = []
-        if self.misses_the_data:
+        if self.in_the_way:
+            warnings.append(
+                Message(
+                    "These values were held, and the observations call for others: {names}. "
+                    "Change them, or free them too.",
+                    names=self._named(self.in_the_way),
+                )
+            )
+        elif self.misses_the_data:
             warnings.append(
                 Message(
                     "The best path does not follow the observations. Values that were held fixed may be wrong "
@@ -68,7 +81,7 @@ class Calibration:
                 Message(
                     "The data cannot pin down {names}: values ten times apart fit about as well. "
                     "Check the values that were held fixed, free fewer, or observe more stocks.",
-                    names=", ".join(self.loose),
+                    names=self._named(self.loose),
                 )
             )
         if not self.confirmed:
@@ -145,6 +158,10 @@ class _Problem:
 
     def matching_slopes(self) -> Array:
         """The values whose rates come nearest to the observed changes, with no path to solve."""
+        return self.slope_fit()[0]
+
+    def slope_fit(self) -> tuple[Array, float]:
+        """Those unknowns, and the sum of squares that is left."""
         filled = np.array([np.interp(self.times, self.times[np.isfinite(c)], c[np.isfinite(c)]) for c in self.logs.T])
         states = np.repeat(self.base.start[:, None], len(self.times) - 1, axis=1)
         states[self.columns] = np.exp((filled[:, 1:] + filled[:, :-1]) / 2)
@@ -155,8 +172,10 @@ class _Problem:
             rates = trial.model.equations.balance(trial.constants, states)[0] / states
             return np.append(np.arcsinh(np.nan_to_num(rates[self.columns] - growth)), 1e-3 * move)
 
-        move = least_squares(misses, np.zeros(count), bounds=(-_REACH, _REACH), max_nfev=200).x if count else []
-        return np.asarray(self.guess + np.append(move, np.zeros(len(self.observed))))
+        move = (
+            least_squares(misses, np.zeros(count), bounds=(-_REACH, _REACH), max_nfev=200).x if count else np.zeros(0)
+        )
+        return self.guess + np.append(move, np.zeros(len(self.observed))), float((misses(move) ** 2).sum())
 
 
 def calibrate(scenario: Scenario, data: Observations, free: Sequence[str]) -> Calibration:
@@ -197,7 +216,27 @@ def calibrate(scenario: Scenario, data: Observations, free: Sequence[str]) -> Ca
         float(np.sqrt(np.mean(misses**2))),
         tuple(name for name, half in zip(free, reach, strict=False) if 2 * half > np.log(_WIDEST)),
         confirmed=sum(abs(other - loss) < 0.05 for other, _ in fits) > 1,
+        in_the_way=_in_the_way(scenario, data, free) if np.mean(misses**2) > _FAR_OFF**2 else (),
     )
+
+
+def _in_the_way(scenario: Scenario, data: Observations, free: Sequence[str]) -> tuple[str, ...]:
+    """By backward elimination on the rates, which needs no path: the biology that is free at first, and cannot be
+    put back at its held value without a clearly worse match to the observed changes.
+    """
+
+    def misfit(names: Sequence[str]) -> float:
+        with np.errstate(all="ignore"):
+            return _Problem(scenario, data, [*free, *names]).slope_fit()[1]
+
+    needed = [one.name for one in scenario.model.parameters if one.group == "biology" and one.name not in free]
+    if len(needed) > _MOST_HELD:
+        return ()
+    least = misfit(needed)
+    for name in reversed(needed.copy()):
+        if misfit(others := [one for one in needed if one != name]) < _CLEARLY_WORSE * least:
+            needed = others
+    return tuple(needed)
 
 
 def _search(problem: _Problem) -> list[tuple[float, Array]]:

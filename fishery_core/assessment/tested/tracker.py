@@ -61,8 +61,11 @@ class Tracker:
             self._belief.log_likelihood += scatter
         self._advance()
 
-    def summary(self, fractile: float) -> Summary:
-        weights = softmax(self._belief.log_likelihood, axis=1)
+    def summary(self, fractile: float, largest_catch: Array) -> Summary:
+        """The prior on MSY moves up with each future's `largest_catch`, as a fresh assessment's would."""
+        prior, rise = self._model.priors.size, np.log(largest_catch / self._model.largest_catch)[:, None]
+        log_prior_ratio = rise * (self._p.log_msy - prior.mean) / prior.deviation**2
+        weights = softmax(self._belief.log_likelihood + log_prior_ratio, axis=1)
         b, b_sd = self._belief.mean[B], np.sqrt(self._belief.covariance[B, B])
         low, high = (_quantile(weights, *self._last_f, share) for share in (0.025, 0.975))
         return Summary(

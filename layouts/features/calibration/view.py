@@ -34,7 +34,9 @@ _SLOW = 700  # milliseconds of rest before a calibration is run again
 
 
 def frame(model: Model) -> Node:
-    ticks = [switch(ids.FREE + name, title) for name, title in parameter_options(model).items()]
+    ticks = [
+        switch(ids.FREE + name, title) for name, title in parameter_options(model).items() if name not in model.inert
+    ]
     settings = tag("details", tag("summary", say("Parameters to fit")), tag("div.ticks", *ticks), open=True)
     source = card(
         say("Your observations"),
@@ -56,7 +58,7 @@ def frame(model: Model) -> Node:
 
 def template(model: Model) -> str:
     hint = say("One row for each time. Leave a cell empty where nothing was observed.")
-    return empty_table(hint, [stock.name for stock in model.stocks])
+    return empty_table(hint, [stock.label.replace(",", "") for stock in model.stocks])
 
 
 def to_your_stock(read: Child) -> Node:
@@ -82,12 +84,19 @@ def calibrated(found: Calibration, path: Path, scenario: Scenario, carried: Scen
     return card(
         say("The model among your observations"),
         *(notice(told(warning)) for warning in found.warnings),
+        tools(action(say("Fit these too"), {ids.FREE + name: "1" for name in found.in_the_way}, "primary"))
+        if found.in_the_way
+        else None,
         chart("calibration", say("The path and the observations"), calibration_figure(found, path)),
         tag("p", calibration_words(found)),
         calibration_table(found)
         if found.estimates
         else note(say("Only the start is fitted. Tick parameters to fit them too.")),
-        tools(action(say("Use these values"), changes_between(scenario, carried), "primary")),
-        note(say("Year 0 will be the first year observed. Stocks that you did not observe start as the controls say.")),
+        tools(action(say("Use these values"), changes_between(scenario, carried), "primary"))
+        if found.reliable
+        else None,
+        note(say("Year 0 will be the first year observed. Stocks that you did not observe start as the controls say."))
+        if found.reliable
+        else None,
         terms=["interval"] if found.estimates else [],
     )

@@ -11,15 +11,32 @@ from fishery_core.findings.judgement import Judgement
 from fishery_core.scenario.links import INITIAL, query_of
 from layouts.documents import svg
 from layouts.features.overview import portrait
+from layouts.features.overview.projection import projected
 from layouts.features.overview.summary import Baseline
+from layouts.features.tipping.view import family_options
 from layouts.kit import ids
 from layouts.kit.charts import series, story
-from layouts.kit.elements import Child, Figure, Node, action, card, chart, choice, component, note, switch, tag
+from layouts.kit.elements import (
+    Child,
+    Figure,
+    Node,
+    action,
+    card,
+    chart,
+    choice,
+    component,
+    entry,
+    note,
+    panel,
+    switch,
+    tag,
+)
 from layouts.kit.theme import without_markup
 from layouts.kit.words.equilibria import equilibria_card
 from layouts.language.wording import say, state_title, symbol
 
 OPTIONS = (ids.LOG, *ids.AXES, ids.WITH_TIME, ids.PIN, ids.PRESET, ids.WHOLE)
+_REST = 100  # milliseconds
 
 
 @dataclass(frozen=True)
@@ -30,11 +47,19 @@ class Display:
     log: bool = False
     with_time: bool = False
     whole: bool = False
-    plain: bool = False  # the first chart comes as a picture too
+    plain: bool = False  # the first chart comes as a picture too, and so does the portrait in space
+    flat: bool = False  # that portrait is a projection
 
 
 def frame(model: Model) -> Node:
-    return tag("div.cards", id=ids.OVERVIEW)
+    controls = [
+        choice(ids.FAMILY, say("Vary"), family_options(model), clears=[ids.FAMILY_VALUES]),
+        entry(ids.FAMILY_VALUES, say("Values"), say("auto"), long=True),
+        action(say("Close"), {ids.SPREAD: None}, data_focus=ids.RESULTS),
+    ]
+    paths = panel("spread", model.name, [ids.FAMILY, ids.FAMILY_VALUES], delay=_REST)
+    family = card(say("A family of paths"), paths, controls=controls, id="spread") if model.parameters else None
+    return tag("div", component("When", family, name=ids.SPREAD), tag("div.cards", id=ids.OVERVIEW))
 
 
 def _years_shown(judgement: Judgement, baseline: Baseline | None, display: Display) -> tuple[float, bool]:
@@ -126,5 +151,11 @@ def _portrait(analysis: Analysis, display: Display, pinned: Path | None) -> Node
         picks = [choice(key, label, options, name) for key, label, name in zip(ids.AXES, labels, options, strict=False)]
         controls = [play, tag("details.menu", tag("summary", say("Axes")), tag("div.sheet", *picks))]
     figure = portrait.space_figure(analysis, display.axes, pinned)
-    reading = say("The stocks against one another, in biomass units. Grey paths start elsewhere. Drag to turn.")
-    return card(title, chart("portrait", title, figure), reading=reading, controls=controls)
+    reading = say("The stocks against one another, in biomass units. Grey paths start elsewhere.")
+    flat = projected(figure) if display.flat or display.plain else figure
+    drawn = chart(
+        "portrait", title, flat if display.flat else figure, picture=svg.picture_of(flat) if display.plain else None
+    )
+    return card(
+        title, drawn, reading=reading if display.flat else f"{reading} {say('Drag to turn.')}", controls=controls
+    )

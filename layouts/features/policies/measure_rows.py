@@ -34,7 +34,10 @@ def measures(scenario: Scenario, unfished: Mapping[str, float], quotas: Mapping[
     if model.managed_as:
         other = say(model_named(model.managed_as).title)
         remarks.append(say("Nobody sets effort here. For closures, quotas and rules, use the “{tab}” tab.", tab=other))
-    return tag("div.content", tag("ul.measures", *rows) if rows else None, *map(note, remarks))
+    has_moved = any(effort != scenario.parameters[name] for name, effort in scenario.baseline.items())
+    rebased = changes_between(scenario, replace(scenario, baseline={}))
+    rebase = tools(action(say("Compare with these efforts as today's"), rebased, "quiet")) if has_moved else None
+    return tag("div.content", tag("ul.measures", *rows) if rows else None, rebase, *map(note, remarks))
 
 
 def _row(words: str, buttons: list[Child], sliders: list[Node]) -> Node:
@@ -42,6 +45,8 @@ def _row(words: str, buttons: list[Child], sliders: list[Node]) -> Node:
 
 
 def _remove(scenario: Scenario, without: Scenario, words: str) -> Node:
+    if not without.is_managed and without.today.parameters == without.parameters:
+        without = replace(without, baseline={})
     spoken = say("Remove: {measure}", measure=words)
     return action(
         say("Remove"), changes_between(scenario, without), "quiet", aria_label=spoken, data_focus=ids.MEASURES
@@ -55,7 +60,7 @@ def _tune(fleet: Fleet, place: str, label: str = "") -> Node:
         id=f"tune-{place}-{fleet.effort}",
         query={ids.TUNED: fleet.effort},
         tied=True,
-        title=say("The greatest precautionary catch for the {fleet}", fleet=say(fleet.label)),
+        title=say("The greatest catch for the {fleet} that is still green", fleet=say(fleet.label)),
     )
 
 
@@ -96,7 +101,11 @@ def _rule_row(scenario: Scenario, fleet: Fleet, rule: Rule, stock: float, quota:
         }
     words = rule_words(scenario.model, fleet.effort, rule, scenario.changes)
     without = replace(scenario, rules={k: v for k, v in scenario.rules.items() if k != fleet.effort})
-    dials = [_dial("rules", fleet.effort, field, label, scale_of(span)) for field, (label, span) in fields.items()]
+    marks = {"max_effort": ids.TYPED_CAP + fleet.effort}
+    dials = [
+        _dial("rules", fleet.effort, field, label, scale_of(span), marks=marks.get(field))
+        for field, (label, span) in fields.items()
+    ]
     return _row(words, [_tune(fleet, "rule"), _remove(scenario, without, words)], dials)
 
 

@@ -108,7 +108,7 @@ def _kept_buttons(scenario: Scenario, count: int) -> list[list[Node]]:
     kept = scenario.compare
     buttons: list[list[Node]] = [[] for _ in range(count - len(kept))]
     for i, policy in enumerate(kept):
-        used = replace(scenario.under(policy), name=scenario.name)
+        used = replace(scenario.anchored().under(policy), name=scenario.name)
         dropped = replace(scenario, compare=kept[:i] + kept[i + 1 :])
         spoken = say("Remove {name}", name=policy.name)
         use = _becoming(say("Use"), scenario, used, "quiet", aria_label=say("Use {name}", name=policy.name))
@@ -188,7 +188,7 @@ def _becoming(label: str, scenario: Scenario, other: Scenario, style: str = "pla
 
 def examples(scenario: Scenario, policies: Sequence[tuple[Message, Policy]]) -> Node:
     buttons = [
-        _becoming(told(name), scenario, replace(scenario.under(policy), name=scenario.name))
+        _becoming(told(name), scenario, replace(scenario.anchored().under(policy), name=scenario.name))
         for name, policy in policies
     ]
     return tag("details", tag("summary", say("Examples")), tools(*buttons))

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from fishery_core.advice.outlook import YEARS
-from fishery_core.findings.judgement import Judgement
 from fishery_core.findings.policy_comparison import JudgedPolicy, PolicyComparison, compared
 from fishery_core.management.risk import ACCEPTED_RISK, Risk, StockRisk, beaten
-from fishery_core.management.tuning import Tuning
+from fishery_core.management.tuning import setting_of
 from fishery_core.scenario.policy import Quota
 from fishery_core.scenario.scenario import Scenario
 from layouts.kit.elements import Cell, Node, table
@@ -24,6 +23,7 @@ from layouts.language.wording import (
     sentence,
     state_title,
     stocks_named,
+    symbol,
     told,
 )
 
@@ -106,27 +106,32 @@ def cause(found: PolicyComparison) -> str:
     return say("Fishing is not the cause: with none at all, the risk is {share}.", share=percent(share))
 
 
-def tuning_words(found: Tuning, effort: str, judgement: Judgement) -> str:
+def is_as_green_as_can_be(row: JudgedPolicy) -> bool:
+    """The table's own test. Weak evidence keeps every policy from green, and so rules out none."""
+    tone = policy_tone(row)
+    return tone == "good" or (tone == "unknown" and row.sound and verdict.rests_on_weak_evidence(row.judgement))
+
+
+def best_words(best: JudgedPolicy, effort: str) -> str:
+    scenario = best.risk.scenario
     gaps = {
-        "value": number(found.value or 0.0, 4),
-        "catch": found.risk.catch,
-        "risk": percent(found.risk.judged or 0.0),
+        "value": number(setting_of(scenario, effort), 4),
+        "catch": best.risk.catch,
+        "risk": percent(best.risk.judged or 0.0),
     }
-    best = say("The best is {value}: a mean catch of {catch}, at a risk of {risk}.", **gaps)
-    if isinstance(rule := judgement.scenario.rules.get(effort), Quota):
-        best = " ".join([best, *quota_in_a_year(effort, rule, judgement.scenario.changes)])
-    if tone_for(judgement) == "good":
-        return best
-    if judgement.safe and verdict.rests_on_weak_evidence(judgement):
-        return " ".join([best, say("The evidence is weak, so do not go above the advice on the strength of it.")])
-    return " ".join(
-        [
-            best,
-            say("Even so, it is not safe in the long run."),
-            *verdict.findings(judgement),
-            *verdict.quota_cure(judgement),
-        ]
-    )
+    if not is_as_green_as_can_be(best):
+        headline, reason = policy_verdict(best)
+        return say(
+            "No setting is green. With this fleet closed: {judgement}. {reason}", judgement=headline, reason=reason
+        )
+    if isinstance(rule := scenario.rules.get(effort), Quota):
+        capped = say(
+            "The best is {value}, with effort up to {most}: a mean catch of {catch}, at a risk of {risk}.",
+            most=number(rule.max_effort, 4),
+            **gaps,
+        )
+        return " ".join([capped, *quota_in_a_year(effort, rule, scenario.changes)])
+    return say("The best is {value}: a mean catch of {catch}, at a risk of {risk}.", **gaps)
 
 
 def cautions(risk: Risk) -> list[str]:
@@ -187,11 +192,31 @@ def risk_table(risk: Risk) -> Node:
 def policy_names(scenario: Scenario) -> list[str]:
     """Names that differ, for the policies that are `compared`."""
     policies = compared(scenario)
-    implied = [say("These measures") if p.changes or p.rules else say("No measures") for p in policies]
+    today = scenario.today.policy
+    implied = [
+        say("These measures")
+        if p.changes or p.rules
+        else say("No measures")
+        if p.same_as(today)
+        else say("These efforts")
+        for p in policies
+    ]
     names = implied[: len(policies) - len(scenario.compare)] + [
         p.name or say("Unnamed policy") for p in scenario.compare
     ]
     return [name + "′" * names[:i].count(name) for i, name in enumerate(names)]
+
+
+def _efforts(scenario: Scenario) -> str:
+    """Each fleet's constant effort, or the most that its rule allows."""
+    parts = []
+    for name in scenario.model.efforts:
+        rule = scenario.rules.get(name)
+        most = (
+            scenario.parameters[name] if rule is None else rule.max_effort if isinstance(rule, Quota) else rule.effort
+        )
+        parts.append(f"{symbol(name)}\u00a0{'≤' if rule else '='}\u00a0{number(most, 4)}")
+    return ", ".join(parts)
 
 
 def comparison_table(found: PolicyComparison, names: Sequence[str], *, described: bool = False) -> Node:
@@ -202,7 +227,9 @@ def comparison_table(found: PolicyComparison, names: Sequence[str], *, described
             reason = say("“{name}” does as well on every count.", name=names[better]) + " " + reason
         rows.append(
             [
-                (name, policy_words(risk.scenario.model, risk.scenario.policy)) if described else name,
+                (name, policy_words(risk.scenario.model, risk.scenario.policy))
+                if described
+                else (name, _efforts(risk.scenario)),
                 _risk_cell(risk.judged, risk.scenario.uncertainty.runs),
                 number(risk.catch),
                 number(risk.rent),

@@ -36,7 +36,7 @@ def advice_briefing(found: Assessment, plans: Plans, dossier: Dossier, site: str
     verdict = tag(
         f"div.verdict.advice.{headline.tone_of(found)}",
         tag("strong", headline.advice_words(found), tag("span", headline.effort_words(found))),
-        tag("p", tag("b", _status_words(found)), " " + headline.bound_words(found)),
+        tag("p", tag("b", _status_words(found))),
         *(tag("p", tag("b", lead), " " + text) for lead, text in headline.all_cautions(found)),
     )
     meaning = say("The chance that the stock is at or above its MSY level, and fished no harder than MSY allows.")
@@ -76,7 +76,7 @@ def advice_briefing(found: Assessment, plans: Plans, dossier: Dossier, site: str
         ),
         section(
             say("The method, and its limits"),
-            tag("p", method_words(found)),
+            tag("p", f"{method_words(found)} {headline.bound_words(found)}"),
             tag("p", " ".join(track_record(found.question))),
             tag("ul", *(tag("li", line) for line in words.method_limits())),
         ),

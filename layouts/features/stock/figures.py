@@ -81,13 +81,15 @@ def catch_figure(found: Assessment) -> Figure:
 def kobe_cloud(found: Assessment) -> Figure:
     years, stock, pressure = found.records.years, found.history["b_bmsy"][1], found.history["f_fmsy"][1]
     some = np.linspace(0, len(found.posterior.r) - 1, _CLOUD).astype(int)
+    highest = min(found.estimates["f_fmsy"].high, _FARTHEST)
+    some = some[found.posterior.f_over_fmsy[-1, some] <= highest]
     cloud = found.posterior.b_over_bmsy[-2, some], found.posterior.f_over_fmsy[-1, some]
     drawn = kobe_figure(
         years,
         stock,
         pressure,
         safe=is_sure(found),
-        reach=(found.estimates["b_bmsy"].high, min(found.estimates["f_fmsy"].high, _FARTHEST)),
+        reach=(found.estimates["b_bmsy"].high, highest),
     )
     path, first, last = drawn["data"]
     marker = {"color": theme.translucent(ACCENT, 0.3), "size": 4}

@@ -145,7 +145,7 @@ def _answers_to(guess: Guess) -> list[Child]:
     ]
 
 
-def what_changed(changes: Changes, before: Assessment | None) -> Node:
+def what_changed(changes: Changes, before: Assessment | None, *, has_plans: bool) -> Node:
     years = changes.added_years
     news = [
         *([say("the year {year}", year=years[0])] if len(years) == 1 else []),
@@ -161,4 +161,6 @@ def what_changed(changes: Changes, before: Assessment | None) -> Node:
     if before and any(lines):
         catch = words.amount(before.advice.rounded, before.records)
         lines.append(say("For {year} it was at most {catch}.", year=before.advice.year, catch=catch))
+    if has_plans and years:
+        lines.append(say("Your plans now start in {year}.", year=years[-1] + 1))
     return tag("p.changes", " ".join(filter(None, lines)))

@@ -5,7 +5,7 @@ from layouts.language.wording import say
 
 # Per cent, but for the counts of stocks.
 REAL = {"stocks": 117, "held": 95, "standard": 68}
-SIMULATED = {"stocks": 0, "catch": 0, "risk": 0}
+SIMULATED = {"stocks": 48, "catch": 68, "risk": 1}
 
 
 def track_record(question: Question) -> list[str]:

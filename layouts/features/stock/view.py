@@ -33,7 +33,7 @@ def workspace() -> Node:
         "div.view.outcome",
         component("Notice", close=say("Close")),
         _at("empty", _welcome()),
-        _at("one", _of_one_stock("doubts", quiet=True), _of_one_stock("advice"), _of_one_stock("changes")),
+        _at("one", _of_one_stock("doubts", quiet=True), _of_one_stock("advice"), _of_one_stock("changes", whole=True)),
         _at("one several", _bar()),
         _at("several", component("When", every, name=ids.EVERY_STOCK), keep=True),
         _part("records", _records(), keep=True),
@@ -64,11 +64,13 @@ def _bar() -> Node:
         ),
         tools(
             component("CopyLink", label=say("Copy link"), done=say("Copied")),
-            command("stock-save", say("Save")),
+            command("stock-save", say("Save"), watches=ids.OF_A_STOCK),
             _at(
                 "one",
-                command("stock-workbook", say("Workbook"), files=True),
-                command("stock-briefing", say("Briefing"), "primary", files=True, title=briefing),
+                command("stock-workbook", say("Workbook"), watches=ids.OF_A_STOCK, files=True),
+                command(
+                    "stock-briefing", say("Briefing"), "primary", watches=ids.OF_A_STOCK, files=True, title=briefing
+                ),
             ),
         ),
     )

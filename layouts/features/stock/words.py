@@ -87,7 +87,9 @@ def catch_remark(found: Assessment, catch: float) -> str:
 
 
 def tabled_outlooks(found: Assessment) -> list[Outlook]:
-    return found.projection(found.spread_around(found.advice.rounded))
+    """Of two catches that would be printed alike, the one with a remark stays."""
+    spread = sorted(found.spread_around(found.advice.rounded), key=lambda catch: bool(catch_remark(found, catch)))
+    return found.projection(sorted({number(catch): catch for catch in spread}.values()))
 
 
 def projection_table(found: Assessment) -> Node:

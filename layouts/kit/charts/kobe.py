@@ -10,6 +10,7 @@ from layouts.kit.theme import INK, here, line, points
 from layouts.kit.words.kobe import quadrant_name
 from layouts.language.wording import say
 
+_BAND = 0.15  # of the height, above and beneath all data, for the names of the quadrants
 _SHADES = {"green": "#cdebd9", "yellow": "#fbf0b8", "orange": "#fbd9ae", "red": "#f3bcb3"}
 
 
@@ -24,8 +25,8 @@ def kobe_figure(
     shapes: list[dict[str, Any]] = []
     for quadrant, (healthy, over) in QUADRANTS.items():
         colour = theme.RULE if quadrant == "green" and not safe else _SHADES[quadrant]
-        x, y = (1, right) if healthy else (0, 1), (1, top) if over else (-0.05 * top, 1)
-        place = "top right" if healthy else "top left"
+        x, y = (1, right) if healthy else (0, 1), (1, (1 + _BAND) * top) if over else (-_BAND * top, 1)
+        place = f"{'top' if over else 'bottom'} {'right' if healthy else 'left'}"
         label = {"text": quadrant_name(quadrant), "textposition": place, "font": {"size": 11}, "padding": 5}
         corners = {"x0": x[0], "x1": x[1], "y0": y[0], "y1": y[1]}
         shapes.append(
@@ -40,6 +41,6 @@ def kobe_figure(
     return theme.figure(
         traces,
         xaxis=theme.axis(say("Stock ÷ its level at MSY"), range=[0, right], showgrid=False),
-        yaxis=theme.axis(say("Fishing mortality ÷ its level at MSY"), range=[-0.05 * top, top], showgrid=False),
+        yaxis=theme.axis(say("Fishing ÷ its level at MSY"), range=[-_BAND * top, (1 + _BAND) * top], showgrid=False),
         shapes=shapes,
     )

@@ -23,9 +23,9 @@ def _fleets_closed(model: Model, change: Change) -> str | None:
 
 
 def is_season(model: Model, change: Change) -> bool:
-    """Whether it closes fleets for the same whole months of every year."""
+    """Whether it closes fleets for the same months of every year, from the first of one."""
     first, last = 12 * change.start, 12 * (change.until or 0)
-    in_months = first < 12 and 0 < last - first < 12.5 and abs(first - round(first)) + abs(last - round(last)) < 1e-6
+    in_months = first < 12 and 0 < last - first < 12.5 and abs(first - round(first)) < 1e-6
     return bool(_fleets_closed(model, change)) and change.every == 1 and in_months
 
 
@@ -34,6 +34,13 @@ def change_words(model: Model, change: Change) -> str:
     if is_season(model, change):
         first, last = 12 * change.start, 12 * (change.until or 0)
         gaps = {"first": months()[round(first) % 12], "last": months()[(round(last) - 1) % 12]}
+        if abs(last - round(last)) > 1e-6:
+            return say(
+                "Closed season for {fleets}, for {count} months from {first} each year.",
+                fleets=fleets,
+                count=last - first,
+                **gaps,
+            )
         return say("Closed season for {fleets}, from {first} through {last} each year.", fleets=fleets, **gaps)
     values = [
         say("{parameter} is {value}", parameter=parameter_phrase(model, name), value=number(value, 4))
@@ -43,6 +50,10 @@ def change_words(model: Model, change: Change) -> str:
     start, until = number(change.start, 5), number(change.until or 0, 5)
     if change.until is None or (change.every and not change.repeats):
         return say("From year {start} on: {what}.", start=start, what=what)
+    if change.every == 1:
+        return say(
+            "From year {start} until year {until}, and again every year: {what}.", start=start, until=until, what=what
+        )
     if change.every:
         template = say("From year {start} until year {until}, and again every {every} years: {what}.")
         return template.format(start=start, until=until, every=number(change.every, 4), what=what)

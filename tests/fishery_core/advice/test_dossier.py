@@ -68,6 +68,10 @@ def test_a_slip_is_a_lone_value_and_not_a_collapse_or_a_beginning():
     assert slips_in(Records(YEARS, np.array([20, 900, 1000, 1100, 1000, 90, 80, 85.0]), {})) == []
 
 
+def test_a_jump_among_trifling_catches_is_no_slip():
+    assert slips_in(Records(YEARS, np.array([100, 110, 1, 120, 130, 9000, 9500, 9900.0]), {})) == []
+
+
 def test_the_same_stock_is_known_by_its_catches():
     newer = with_cells({"catch": {2007: "1400", 2008: "1500"}})
     assert is_same_stock(RECORDS, newer)

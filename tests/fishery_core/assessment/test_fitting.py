@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import minimize
 
 from fishery_core import ComputationError, scenario_from, simulate
-from fishery_core.assessment.calibration.least_squares import calibrate
+from fishery_core.assessment.calibration.least_squares import _in_the_way, calibrate
 from fishery_core.assessment.likelihood_fit.fit import fit_stock
 from fishery_core.assessment.likelihood_fit.projection import projection
 from fishery_core.assessment.likelihood_fit.search import allowance
@@ -97,3 +97,10 @@ def test_calibration_names_what_the_data_cannot_pin_down():
     found = calibrate(lake, data, ["K3", "q2", "E2", "p1"])
     assert {"q2", "E2", "p1"} <= set(found.loose)
     assert calibrate(lake, data, ["K3"]).estimates["K3"] == pytest.approx(400, rel=0.02)
+
+
+def test_calibration_names_the_held_values_that_are_in_the_way():
+    start = scenario_from({"format": 1, "model": "lotka-volterra"})
+    truth = start.with_parameters({"a": 0.6, "b": 0.03, "c": 0.8, "d": 0.025, "e": 0, "f": 0})
+    data = observed(replace(truth, initial={"x": 30.0, "y": 4.0}), list(range(21)), "xy", 0.1)
+    assert _in_the_way(start, data, ["a", "b", "c", "d"]) == ("e", "f")

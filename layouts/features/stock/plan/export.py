@@ -6,7 +6,7 @@ from fishery_core.advice.plans.comparison import Plans
 from layouts.documents.parts import Row, Sheet, section
 from layouts.features.stock.plan import figures, words
 from layouts.kit.elements import Cell, Figure, Node, chart, note, table, tag
-from layouts.language.wording import say
+from layouts.language.wording import percent, say
 
 
 def plan_section(found: Plans) -> Node:
@@ -37,7 +37,28 @@ def plan_section(found: Plans) -> Node:
             ),
         ),
         table("", [say("Plan"), *facts[0]], rows, list(range(1, len(facts[0]) + 1))),
-        note(say("Risk is the chance that the stock is under half its MSY level, in the worst of the last ten years.")),
+        note(
+            " ".join(
+                [
+                    say("The MSY level is the stock that gives the greatest catch year after year."),
+                    words.risk_meaning(found),
+                    _prices(found),
+                ]
+            )
+        ),
+    )
+
+
+def _prices(found: Plans) -> str:
+    given = found.prices
+    if given.price is None or given.cost is None:
+        return ""
+    return say(
+        "Income is at a price of {price} and a yearly cost of {cost} for each unit of effort, "
+        "discounted by {rate} a year.",
+        price=words.money(given.price),
+        cost=words.money(given.cost),
+        rate=percent(given.discount),
     )
 
 

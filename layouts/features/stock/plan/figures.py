@@ -8,7 +8,7 @@ import numpy as np
 from fishery_core.advice.plans.comparison import Plans
 from fishery_core.advice.plans.outcome import PlanOutcome
 from fishery_core.equations.model import Array
-from layouts.features.stock.plan.words import title_of
+from layouts.features.stock.plan.words import money_scale, title_of
 from layouts.kit import theme
 from layouts.kit.charts.records import year_axis
 from layouts.kit.elements import Figure
@@ -84,11 +84,15 @@ def _yearly(one: PlanOutcome, *, income: bool) -> Array:
 
 def yield_figure(found: Plans, *, income: bool) -> Figure:
     rows = [_yearly(one, income=income) for one in found.plans]
+    size, scale = money_scale(float(np.abs(rows).max())) if income else (1.0, "")
+    rows = [row / size for row in rows]
     traces, top = _lines(found, rows), 1.15 * max(float(np.max(rows)), 0.0 if income else found.advice) or 1.0
     title = say("Catch ({unit})", unit=found.unit) if found.unit else say("Catch")
-    if not income:
+    if income:
+        title = say("Income ({scale})", scale=scale) if scale else say("Income")
+    else:
         marker = {"symbol": "diamond", "size": 11, "color": "#fff", "line": {"color": INK, "width": 2}}
         traces.append(points(say("The advice"), found.years[:1], [found.advice], marker))
     advised = [] if income else [_named("  " + say("The advice"), 0, found.advice / top - 0.02, INK, above=False)]
     span = (min(1.1 * float(np.min(rows)), 0.0), top)
-    return _chart(found, traces, [float(row[-1]) for row in rows], say("Income") if income else title, span, *advised)
+    return _chart(found, traces, [float(row[-1]) for row in rows], title, span, *advised)

@@ -6,17 +6,11 @@ from fishery_core.advice.assessment import Assessment
 from fishery_core.advice.effort import EffortAdvice
 from fishery_core.advice.plans.comparison import Plans
 from fishery_core.advice.plans.futures import Futures
+from fishery_core.advice.plans.gentlest import starting_effort
 from fishery_core.advice.plans.monitoring import NO_LOOP
 from fishery_core.advice.plans.outcome import PlanOutcome
 from fishery_core.advice.plans.plan import FOLLOW, MONTHS, USUAL_DISCOUNT, Plan
-from fishery_core.advice.plans.settings import (
-    BETWEEN,
-    KEPT,
-    MOST_KEPT,
-    Settings,
-    kept_texts,
-    starting_effort,
-)
+from fishery_core.advice.plans.settings import BETWEEN, KEPT, MOST_KEPT, Settings, kept_texts
 from fishery_core.advice.rule import rounded_down
 from layouts.features.stock.plan import figures, words
 from layouts.kit import ids
@@ -32,10 +26,26 @@ def key_of(name: str, suffix: str) -> str:
     return ids.PLAN + name + suffix
 
 
+def control_names() -> dict[str, str]:
+    """As a refusal names each."""
+    return {
+        "effort": say("The effort"),
+        "over": say("The number of years"),
+        "closed": say("The number of closed months"),
+        "obeyed": say("The share that is obeyed"),
+        "price": say("The price"),
+        "cost": say("The cost"),
+        "crew": say("The number of people"),
+        "discount": say("The discount rate"),
+    }
+
+
 def frame(asked: tuple[str, ...]) -> Node:
     """`asked` are the keys that the assessment depends on."""
     futures, own = {ids.FUTURES: "advice"}, {"scenario": False, "oneStock": True}
-    gentlest = command("plan-gentlest", say("Find the gentlest sound plan"), "primary", needs=futures, watches=ids.PLAN)
+    gentlest = command(
+        "plan-gentlest", say("Find the gentlest sound plan"), "primary", needs=futures, watches=[ids.PLAN]
+    )
     controls = component(
         "Drawer",
         component("Handed", name="levers", panel="advice"),
@@ -195,10 +205,8 @@ def _side_by_side(found: Plans, settings: Settings, suffix: str, *, can_follow: 
         else None,
         None if has_room else note(say("Remove one to keep another.")),
     ]
-    reading = say(
-        "Risk is the chance that the stock is under half its MSY level, in the worst of the last ten years. A plan is "
-        "sound if that is 5% or less, and its first catch is within the advice. Catches are set against carrying on."
-    )
+    sound = say("A plan is sound if that is 5% or less, and its first catch is within the advice.")
+    reading = " ".join([words.risk_meaning(found), sound, say("Catches are set against carrying on.")])
     why_not = None if can_follow else note(told(NO_LOOP))
     return card(say("Side by side"), tag("div.tiles.plans", *tiles), why_not, controls=buttons, reading=reading)
 

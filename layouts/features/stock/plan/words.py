@@ -8,6 +8,8 @@ from layouts.features.stock.words import effort_amount, with_unit_of
 from layouts.kit.words.rungs import Tone
 from layouts.language.wording import chance, number, percent, say, sentence
 
+_CLEARLY_UNDER = 0.98
+_FAR_TOO_RISKY = 2 * ACCEPTED_RISK
 _NEAR = 0.12  # how closely a share must match a fraction, to be called by its name
 
 
@@ -83,13 +85,15 @@ def for_the_council(one: PlanOutcome, found: Plans) -> str:
 def tone_of(one: PlanOutcome) -> Tone:
     if one.sound:
         return "good" if one.green else "unknown"
-    return "bad" if one.risk > ACCEPTED_RISK else "warn"
+    return "bad" if one.risk > _FAR_TOO_RISKY else "warn"
 
 
 def judgement_of(one: PlanOutcome) -> str:
     if one.sound:
         return say("Sound") if one.green else say("Looks sound, but unproven")
-    return say("Too risky") if one.risk > ACCEPTED_RISK else say("Starts above the advice")
+    if one.risk > ACCEPTED_RISK:
+        return say("Too risky") if one.risk > _FAR_TOO_RISKY else say("A little too risky")
+    return say("Starts above the advice")
 
 
 def risk_share(risk: float) -> str:
@@ -98,19 +102,50 @@ def risk_share(risk: float) -> str:
 
 
 def reason_for(one: PlanOutcome, found: Plans) -> str:
+    """With how it stands to the advice, which is for one year, while a plan is for twenty."""
+    effort, most, first = found.effort, found.sound_effort, _first_catch(one, found)
     if one.risk > ACCEPTED_RISK:
-        return say(
-            "Held for twenty years, its risk of leaving the stock under half its MSY level is {risk}. {most} is accepted.",
+        risk = say(
+            "Its risk is {risk}, over the {most} that is accepted.",
             risk=risk_share(one.risk),
             most=percent(ACCEPTED_RISK),
         )
+        cure = (
+            ""
+            if most is None
+            else say("With no closed months, {effort} would be sound.", effort=effort_amount(most, effort))
+        )
+        return f"{risk} {cure}".strip()
     if not one.within_advice:
+        return say("It lands about {catch} in {year}.", catch=first, year=found.years[0])
+    if one.catch[0] > 1.005 * found.advice:
+        return say("Its first catch, {catch}, is within 5% of the advice.", catch=first)
+    if most is not None and most < _CLEARLY_UNDER * effort.advised and one.effort[0] < effort.advised:
         return say(
-            "It lands about {catch} in {year}.",
-            catch=_first_catch(one, found),
-            year=found.years[0],
+            "The advice of {advised} is for one year. To hold for twenty with no new assessment, {most} is the most.",
+            advised=effort_amount(effort.rounded, effort),
+            most=effort_amount(most, effort),
         )
     return "" if one.green else say("It is no surer than the advice above.")
+
+
+def money_scale(largest: float) -> tuple[float, str]:
+    """A power of a thousand and its name, for sums that would otherwise be a row of zeros."""
+    names = {1e12: say("trillion"), 1e9: say("billion"), 1e6: say("million")}
+    return next(((size, name) for size, name in names.items() if abs(largest) >= size), (1.0, ""))
+
+
+def money(value: float) -> str:
+    size, name = money_scale(value)
+    return with_unit_of(value / size, name)
+
+
+def risk_meaning(found: Plans) -> str:
+    return say(
+        "Risk is the chance that the stock is under half its MSY level, in the worst year from {first} to {last}.",
+        first=found.years[-10],
+        last=found.years[-1],
+    )
 
 
 def best_case(one: Plan) -> str:
@@ -134,7 +169,7 @@ def facts_of(one: PlanOutcome, found: Plans) -> dict[str, str]:
     if one.jobs is not None:
         facts[say("Jobs in {year}", year=found.years[-1])] = number(float(one.jobs[-1]))
     if one.present_value is not None:
-        facts[say("Income, in today's money")] = number(one.present_value)
+        facts[say("Income, in today's money")] = money(one.present_value)
     return facts
 
 
