@@ -58,7 +58,8 @@ def _provenance(scenario: Scenario) -> Child:
         words = say("A paper's values, not an assessment.")
     else:
         words = say("Illustrative values, not an assessment.")
-    return tag("p.provenance", words, " ", component("Tab", model=ids.ASSESS, label=say("Assess your stock")))
+    link = component("Tab", model=ids.ASSESS, label=say("Assess your stock"))
+    return tag("nav.provenance", words, " ", link, aria_label=say("From a model to your records"))
 
 
 def _whence(judgement: Judgement) -> Child:
@@ -100,7 +101,7 @@ def _stock_tile(judgement: Judgement, stock: State, before: Judgement | None) ->
     remark = say("lost") if own.lost else share_of_unfished(judgement, name)
     if name in judgement.still_low or (low and not low / _FAR <= last <= _FAR * high):
         value = f"{number(last)} → {value}"
-        remark = say("in the end, {share}", share=remark) if remark else say("at the horizon, and in the end")
+        remark = say("later {share}", share=remark) if remark else say("horizon → long run")
         tone = tone or ("warn" if name in judgement.still_low else None)
     return {
         "label": in_own_unit(state_title(model, name)),

@@ -52,7 +52,7 @@ def _badge(model: Model, found: Equilibrium, earlier: Sequence[Equilibrium], saf
     if found.stability == "neutral":
         text = say("{name}: neutral, the linear test cannot decide", name=name)
     elif missed:
-        text = say("{name}: stable, but not reached from this start", name=name)
+        text = say("{name}: stable, not reached", name=name)
     else:
         text = say("{name}: {stability}", name=name, stability=stability_word(found.stability))
     if _is_trap(model, found):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from fishery_core.advice.one_stock_scenario import PER_CENT
 from fishery_core.dynamics.fate.outcome import Cycle, Outcome
+from fishery_core.dynamics.fate.rebuilding import Recovery
 from fishery_core.dynamics.fate.standing import Rung, Standing, standing_of
 from fishery_core.equations.model import Model
 from fishery_core.findings.judgement import Judgement
@@ -16,6 +17,7 @@ from layouts.language.wording import listed, number, percent, say, sentence, sto
 
 _NEAR = 1.5  # times a limit
 _LOW = 0.4  # of the unfished level
+_LOW_START = Recovery(year=1, dips=False)
 
 
 @dataclass(frozen=True)
@@ -39,12 +41,12 @@ def verdict_of(judgement: Judgement) -> Verdict:
         reason = told(analysis.path.stopped) if analysis.path.stopped else advice
         return Verdict("unknown", say("The dashboard cannot tell where this start ends."), [reason])
     headline, *others = _reasons(judgement) or [_all_is_well(judgement)]
-    rebuilding = list(_rebuilding(judgement))
-    if not judgement.lost:
-        headline, rebuilding = " ".join([*rebuilding, headline]), []
+    leading = {} if judgement.lost else _leading(judgement)
+    headline = " ".join([*_rebuilding(judgement.scenario.model, leading), headline])
+    lesser = {name: recovery for name, recovery in judgement.recoveries.items() if name not in leading}
     details = [
         *others,
-        *rebuilding,
+        *_rebuilding(judgement.scenario.model, lesser),
         *_particulars(judgement),
         *little_room(judgement),
         *quota_cure(judgement),
@@ -179,11 +181,18 @@ def _all_is_well(judgement: Judgement) -> str:
     return {1: say("The stock persists."), 2: say("Both fish persist.")}.get(species, say("All the fish persist."))
 
 
-def _rebuilding(judgement: Judgement) -> Iterator[str]:
-    found = judgement.recoveries
+def _leading(judgement: Judgement) -> dict[str, Recovery]:
+    """The recoveries that open the verdict: those past the horizon, or else all but a mere low start."""
+    lasting = {name: recovery for name, recovery in judgement.recoveries.items() if recovery != _LOW_START}
+    return {name: lasting[name] for name in lasting if name in judgement.still_low} or lasting
+
+
+def _rebuilding(model: Model, found: Mapping[str, Recovery]) -> Iterator[str]:
     for recovery in dict.fromkeys(found.values()):
-        stocks = stocks_named(judgement.scenario.model, [name for name in found if found[name] == recovery])
-        if recovery.year is None and recovery.dips:
+        stocks = stocks_named(model, [name for name in found if found[name] == recovery])
+        if recovery == _LOW_START:
+            yield sentence("{stocks} start under their limit.", stocks=stocks)
+        elif recovery.year is None and recovery.dips:
             yield sentence("{stocks} dip under their limit until far beyond the horizon.", stocks=stocks)
         elif recovery.year is None:
             yield sentence("{stocks} stay under their limit until far beyond the horizon.", stocks=stocks)

@@ -38,6 +38,7 @@ def shown(node):
         ({"model": "bioeconomic", "parameters": {"phi1": 0.8, "phi2": 0.8}}, "bad", "dwindle slowly to nothing"),
         ({"model": "reserve", "parameters": {"c1": 0.14}, "initial": {"X": 15, "Z": 550}}, "bad", "The start decides"),
         ({"model": "reserve", "initial": {"Z": 0}}, "warn", "This state is unstable"),
+        ({"model": "reserve"}, "good", "Both fish persist. Nile perch start under their limit."),
         ({"model": "open-access"}, "warn", "Open-water tilapia dip under their limit until year 7."),
         ({"model": "mpa-leslie-gower"}, "warn", "Predators stay under their limit until far beyond the horizon."),
         ({"model": "single-stock", "parameters": {"E": 70}}, "bad", "The stock collapses. The stock is all but gone"),
@@ -89,7 +90,7 @@ def test_a_tile_gives_the_charts_last_level_where_the_long_run_is_far_from_it():
 
 def test_the_first_badge_is_of_the_state_that_the_path_ends_in():
     text = shown(show_answer(address("reserve", view="about", **{"initial.Z": "0"}))[0][1])
-    assert text.index("No Nile perch: unstable") < text.index("Coexistence: stable, but not reached from this start")
+    assert text.index("No Nile perch: unstable") < text.index("Coexistence: stable, not reached")
 
 
 def test_a_model_is_not_taken_for_an_assessment():
