@@ -83,7 +83,8 @@ def test_nothing_is_green_that_a_plain_run_finds_depleted(name, measure):
     judgement = judge(scenario)
     assert judgement.analysis.outcome.kind != "unresolved"
     box = show_answer(Address(scenario.model, {**query_of(scenario), "view": "about"}))[0][0]
-    assert ("good" in box["props"]["className"]) == (judgement.safe and not judgement.without_limit)
+    green = judgement.safe and not judgement.without_limit and not judgement.still_low
+    assert ("good" in box["props"]["className"]) == green
     if judgement.safe:
         # A stock that is still on its way up is said to be rebuilding.
         rebuilding = judge(replace(scenario, horizon=YEARS)).rebuilding

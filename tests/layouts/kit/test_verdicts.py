@@ -181,7 +181,8 @@ def test_a_stock_that_is_only_just_safe_gets_a_caution():
 @pytest.mark.parametrize(("today", "tone"), [(250, "warn"), (700, "good")])
 def test_an_assessed_stock_that_is_low_today_gets_no_green_for_its_recovery(today, tone):
     assessed = {"first_year": 2025, "weak": False, "growth": [0], "capacity": [0], "start": [0], "sigma": [50]}
-    stock = scenario_from({"format": 1, "model": "single-stock", "initial": {"B": today}, "assessed": assessed})
+    within_advice = {"parameters": {"E": 15}, "initial": {"B": today}}
+    stock = scenario_from({"format": 1, "model": "single-stock", **within_advice, "assessed": assessed})
     verdict = verdict_of(judge(stock))
     assert verdict.tone == tone
     assert ("In 2025 the stock is low, at 25% of unfished." in verdict.headline) == (tone == "warn")
