@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from callbacks.address import Address
+from callbacks.lessons import start_of_step
 from fishery_core.equations.model import Model
 from fishery_core.errors import ComputationError
 from fishery_core.findings.judgement import Judgement, judge
@@ -49,11 +50,16 @@ def _baseline(address: Address) -> Baseline | None:
     if scenario.assessed:
         return None  # a preset is another stock altogether
     preset = model.presets[int(address.choice(ids.PRESET, [str(i) for i in range(len(model.presets))]))]
-    usual = scenario_from_query(model, preset_query(model, preset))
+    begun = start_of_step(address)
+    usual, name = (
+        (begun, say("the start of this step"))
+        if begun
+        else (scenario_from_query(model, preset_query(model, preset)), say(preset.label))
+    )
     if (usual.parameters, usual.initial) == (scenario.parameters, scenario.initial) and not scenario.is_managed:
         return None
     try:
-        return Baseline(judged(usual.until(scenario.horizon)), say(preset.label), pinned=False)
+        return Baseline(judged(usual.until(scenario.horizon)), name, pinned=False)
     except ComputationError:
         return None
 

@@ -78,6 +78,7 @@ def shell() -> list[Node]:
                 component("Tab", model=ids.ASSESS, label=say("Your stock")),
                 aria_label=say("Your own"),
             ),
+            component("Projector", name=ids.PROJECTOR, label=say("Projector off")),
         ),
         component("Connection"),
         tag("div.bench", editor.editor(), panel("workspace", None, scenario=False)),

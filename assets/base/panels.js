@@ -119,8 +119,8 @@
     const { flight, current, reply } = useRequests("command", wanted, props);
     const scenarioIn = ({ query }) => (tied || props.watches) && JSON.stringify(only(query, (key) => (tied ? !isOption(key) : props.watches.some((start) => key.startsWith(start)))));
     const scenario = store.useStore(scenarioIn);
-    const made = useRef(null); // the scenario that the reply led to: its note is true of no other
-    useEffect(() => (current && scenario === made.current ? undefined : setWanted(null)), [scenario]);
+    const made = useRef(null); // the scenario that was sent, and then the one that the reply led to: its note is true of no other
+    useEffect(() => (scenario === made.current ? undefined : setWanted(null)), [scenario]);
     useNews(name, reply?.problems?.filter(({ key }) => key && isOption(key)), current);
     useEffect(() => {
       if (!current || !wanted) return;
@@ -133,7 +133,9 @@
     function send(more) {
       const { model } = store.now();
       const query = { ...store.now().query, ...props.query, ...handedTo(store.now(), props.needs) };
-      if (!flight) setWanted(JSON.stringify({ serial: ++clicks, model, query, site: location.origin + fishery.base, ...more }));
+      if (flight) return;
+      made.current = scenarioIn(store.now());
+      setWanted(JSON.stringify({ serial: ++clicks, model, query, site: location.origin + fishery.base, ...more }));
     }
     // One byte past the limit is enough for the server to refuse the file by.
     async function onChange({ target }) {

@@ -4,6 +4,7 @@
   const { createElement: h, useState, useRef, useId } = React;
   const { Box, useKey, useProblem, complaint } = fields;
   const NOTCHES = 200;
+  const PULL = 0.012; // of a slider
   const STILL = 600; // milliseconds
   const plain = (value) => (value > 0 && value < 1e-4 ? value.toExponential() : String(value));
   const notches = (min) => ({ min, max: NOTCHES, step: 1 });
@@ -77,7 +78,15 @@
     return track({ ...scale, high: high.current });
   }
 
-  function Control({ id, title, text, current, commit, along, problem, unit = "", described, children }) {
+  function Control({ id, title, text, current, commit, along, problem, unit = "", described, target, children }) {
+    // Near a lesson's target, the slider takes that very value, which no notch need hold.
+    function valueAt(place) {
+      const { min, max, step } = along.range;
+      const isNear =
+        target !== undefined && Math.abs(place - along.place(target)) <= Math.max(step, PULL * (max - min));
+      const isLeaving = current === target && place !== along.place(target) && !held;
+      return isNear && !isLeaving ? target : along.value(place);
+    }
     return h(
       React.Fragment,
       null,
@@ -97,9 +106,9 @@
         value: along.place(current),
         "aria-valuetext": `${current} ${unit}`,
         "aria-describedby": described,
-        onChange({ target }) {
+        onChange(event) {
           moved();
-          commit(plain(along.value(+target.value)));
+          commit(plain(valueAt(+event.target.value)));
         },
       }),
       complaint(`${id}problem`, problem),
@@ -111,6 +120,7 @@
     const id = useId();
     const text = useKey(name);
     const problem = useProblem(name);
+    const target = store.useStore((state) => (state.target?.name === name ? state.target.to : undefined));
     const typed = Number.parseFloat((text ?? "").replace(",", ".")) / (text?.includes("%") ? 100 : 1);
     const current = Number.isFinite(typed) ? typed : fallback;
     const along = useTrack(scale, current, text === undefined);
@@ -143,8 +153,10 @@
       h("span", { className: "extras" }, text !== undefined && h("button", undo, "↺"), spread && h("button", paths)),
       h(
         Control,
-        { id, title, text: text ?? plain(fallback), current, commit, along, problem, unit, described },
+        { id, title, text: text ?? plain(fallback), current, commit, along, problem, unit, described, target },
         h(fishery.Ladder, { name, share: along.share }),
+        target !== undefined &&
+          h("span", { className: "target" }, h("i", { style: { left: `${100 * along.share(target)}%` } })),
       ),
       h("p", { id: described, className: "help" }, help, " ", h("i", null, `(${unit})`)),
     );

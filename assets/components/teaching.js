@@ -9,8 +9,9 @@
     return stage ? h("div", { className: stage }, children) : null;
   }
 
-  // Brings one slider into view, and marks it.
-  function Spotlight({ name }) {
+  // Brings one slider into view, and marks it. The slider is drawn `to` the value that is wanted.
+  function Spotlight({ name, to }) {
+    useEffect(() => (store.update({ target: { name, to } }), () => store.update({ target: null })), [name, to]);
     useEffect(() => {
       const slider = document.querySelector(`.slider[data-key="${CSS.escape(name)}"]`);
       if (!slider) return;

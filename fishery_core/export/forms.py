@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from fishery_core.errors import Message
 from fishery_core.export.sbml import sbml_document
-from fishery_core.export.scripts import python_script, r_script, xpp_file
+from fishery_core.export.scripts import python_script, r_script
+from fishery_core.export.xpp import xpp_file
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.scenario.uncertainty import usual_uncertainty
 

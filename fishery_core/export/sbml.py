@@ -1,9 +1,14 @@
-"""SBML Level 3 Version 2: each stock is a species with a rate rule, in one compartment of size 1."""
+"""SBML Level 3 Version 2: each stock is a species with a rate rule, in one compartment of size 1.
 
+A stock that falls very low is instead assigned from its logarithm, which has the rate rule.
+"""
+
+import math
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from fishery_core.equations.formula import Call, Formula, Name, Number, Power, Product, Sum
+from fishery_core.export.logarithms import LEAST_LOG, in_need_of_one
 from fishery_core.export.names import checked_names
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.scenario.written_out import plain_rates
@@ -14,7 +19,12 @@ _FUNCTIONS = {"exp": "exp", "log": "ln", "sqrt": "root"}
 
 def sbml_document(scenario: Scenario) -> str:
     ids = checked_names([*scenario.initial, *scenario.parameters], (), first="A-Za-z_")
-    water = checked_names(["water"], [ids[name] for name in (*scenario.initial, *scenario.parameters)])["water"]
+    deep = in_need_of_one(scenario)
+    extra = checked_names(
+        ["water", *(f"{mark}_{ids[name]}" for name in deep for mark in ("log", "floored"))], list(ids.values()), 80
+    )
+    water = extra["water"]
+    logs, floored = ({name: extra[f"{mark}_{ids[name]}"] for name in deep} for mark in ("log", "floored"))
     root = Element("sbml", xmlns=_SBML, level="3", version="2")
     title = "".join(letter for letter in scenario.name or scenario.model.title if letter.isprintable())
     model = SubElement(root, "model", name=title)
@@ -26,9 +36,27 @@ def sbml_document(scenario: Scenario) -> str:
     parameters = SubElement(model, "listOfParameters")
     for name, value in scenario.parameters.items():
         SubElement(parameters, "parameter", id=ids[name], name=name, value=repr(value), constant="true")
+    for name in deep:
+        SubElement(
+            parameters, "parameter", id=logs[name], value=repr(math.log(scenario.initial[name])), constant="false"
+        )
+        SubElement(parameters, "parameter", id=floored[name], constant="false")
     rules = SubElement(model, "listOfRules")
+
+    def rule(kind: str, variable: str, content: Element) -> None:
+        SubElement(SubElement(rules, kind, variable=variable), "math", xmlns=_MATHML).append(content)
+
+    for name in deep:
+        least = _applied("max", _leaf("ci", logs[name]), _leaf("cn", repr(float(LEAST_LOG))))
+        rule("assignmentRule", floored[name], _applied("exp", least))
+        rule("assignmentRule", ids[name], _applied("exp", _leaf("ci", logs[name])))
     for name, rate in plain_rates(scenario).items():
-        SubElement(SubElement(rules, "rateRule", variable=ids[name]), "math", xmlns=_MATHML).append(_content(rate, ids))
+        content = _content(rate, ids | floored)
+        rule(
+            "rateRule",
+            logs.get(name, ids[name]),
+            _applied("divide", content, _leaf("ci", floored[name])) if name in deep else content,
+        )
     indent(root)
     return '<?xml version="1.0" encoding="UTF-8"?>\n' + tostring(root, "unicode") + "\n"
 

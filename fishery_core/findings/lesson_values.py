@@ -4,6 +4,7 @@ import operator
 import re
 from collections.abc import Callable, Mapping
 
+from fishery_core.equations.model import Model
 from fishery_core.errors import InputError, Message, shown, unknown_name
 from fishery_core.findings.judgement import judge
 from fishery_core.management.targets import present_point
@@ -42,6 +43,24 @@ def values_of(scenario: Scenario) -> dict[str, float]:
     if not scenario.is_managed and (point := present_point(analysis)):
         results |= {"catch": point.catch, "rent": point.rent}
     return {name: float(value) for name, value in results.items()}
+
+
+def fact_names(model: Model) -> list[str]:
+    """All that `values_of` may give."""
+    of_all = [
+        "stable_states",
+        "cycles",
+        "false_calm",
+        "safe",
+        "stocks_lost",
+        "stocks_depleted",
+        "period",
+        "catch",
+        "rent",
+    ]
+    return of_all + [
+        kind + name for kind in ("", "end.", "peak_year.", "year_lost.", "low.", "high.") for name in model.state_names
+    ]
 
 
 def value_named(name: str, results: Mapping[str, float]) -> float:

@@ -66,7 +66,7 @@ def frame(model: Model) -> Node:
             "Each design is fished for the greatest catch that loses no stock. A gap means that there is none."
         ),
     )
-    survey = panel("harvest", model.name, [ids.RAISED, ids.FLOOR], delay=_SLOW)
+    survey = panel("harvest", model.name, [ids.RAISED, ids.FLOOR], delay=_SLOW, flat=ids.FLAT)
     return tag("div.stack", survey, reserve if model.reserve_levers else None)
 
 
@@ -110,8 +110,9 @@ def options(found: HarvestOptions, *, flat: bool) -> Node:
 
 
 def named_options(found: Options) -> dict[str, Option]:
+    is_managed = found.now.judgement is not None and found.now.judgement.scenario.is_managed
     return {
-        say("Now"): found.now,
+        say("Now, without measures") if is_managed else say("Now"): found.now,
         say("Greatest catch (MSY)"): found.msy,
         say("Greatest rent (MEY)"): found.mey,
         say("Open access"): found.open_access,

@@ -13,8 +13,8 @@ from typing import Any
 from pydantic import Field
 
 from fishery_core.equations.model import Model
-from fishery_core.errors import InputError, Message
-from fishery_core.findings.lesson_values import holds, value_named, values_of
+from fishery_core.errors import FisheryError, InputError, Message
+from fishery_core.findings.lesson_values import fact_names, holds, value_named, values_of
 from fishery_core.scenario.files import decoded
 from fishery_core.scenario.links import number_text, scenario_from_query
 from fishery_core.scenario.own_model import model_from
@@ -22,6 +22,7 @@ from fishery_core.scenario.validation import Strict, parsed
 from layouts import lessons as built_in
 from layouts.language.wording import number, say
 
+_SHIPPED = Path(built_in.__file__).parent
 _MOST_BYTES = 1_000_000
 _log = logging.getLogger("fishery")
 
@@ -68,7 +69,9 @@ class Lesson(Strict):
 
 def explanation(step: Step, results: Mapping[str, float]) -> str:
     return re.sub(
-        r"\{([\w.]+)\}", lambda gap: number(value_named(gap[1], results), 2 if "year" in gap[1] else 3), say(step.why)
+        r"\{\s*([^{}]*?)\s*\}",
+        lambda gap: number(value_named(gap[1], results), 2 if "year" in gap[1] else 3),
+        say(step.why),
     )
 
 
@@ -77,6 +80,7 @@ def read_lesson(file: Path) -> Lesson:
         lesson = parsed(Lesson, tomllib.loads(decoded(_contents(file))))
         for step in lesson.steps:
             scenario_from_query(lesson.equations, step.query(moved=True))
+            _refuse_misspelt_facts(lesson, step)
             if step.answer > len(step.choices):
                 raise InputError(
                     Message(
@@ -90,6 +94,13 @@ def read_lesson(file: Path) -> Lesson:
     except (RecursionError, ValueError):
         raise _unusable(file, Message("It is nested too deeply, or has a number that is too long.")) from None
     return lesson
+
+
+def _refuse_misspelt_facts(lesson: Lesson, step: Step) -> None:
+    facts = {f"{when}.{name}": 1.0 for when in ("before", "after") for name in fact_names(lesson.equations)}
+    explanation(step, facts)
+    for claim in step.claims:
+        holds(claim, facts)
 
 
 def _contents(file: Path) -> bytes:
@@ -109,8 +120,16 @@ def _unusable(file: Path, reason: object) -> InputError:
     return InputError(Message("The lesson {file} cannot be used: {reason}", file=file.name, reason=reason))
 
 
+def _refuse_facts_that_do_not_apply(file: Path, lesson: Lesson) -> None:
+    try:
+        for step in lesson.steps:
+            explanation(step, lesson.results(step))
+    except FisheryError as error:
+        raise _unusable(file, error) from None
+
+
 def lesson_files() -> list[Path]:
-    folders = [Path(built_in.__file__).parent, *map(Path, filter(None, [os.environ.get("FISHERY_LESSONS")]))]
+    folders = [_SHIPPED, *map(Path, filter(None, [os.environ.get("FISHERY_LESSONS")]))]
     return [file for folder in folders for file in _listed(folder)]
 
 
@@ -128,7 +147,10 @@ def lessons() -> dict[str, Lesson]:
     found = {}
     for file in lesson_files():
         try:
-            found[file.stem] = read_lesson(file)
+            lesson = read_lesson(file)
+            if file.parent != _SHIPPED:  # those are held by the tests, which spares every start some seconds
+                _refuse_facts_that_do_not_apply(file, lesson)
+            found[file.stem] = lesson
         except InputError as error:
             _log.warning("%s", error)
     return found

@@ -35,7 +35,7 @@ from layouts.kit.theme import without_markup
 from layouts.kit.words.equilibria import equilibria_card
 from layouts.language.wording import say, state_title, symbol
 
-OPTIONS = (ids.LOG, *ids.AXES, ids.WITH_TIME, ids.PIN, ids.PRESET, ids.WHOLE)
+OPTIONS = (ids.LOG, *ids.AXES, ids.WITH_TIME, ids.PIN, ids.PRESET, ids.WHOLE, ids.LESSON, ids.STEP)
 _REST = 100  # milliseconds
 
 
@@ -74,7 +74,7 @@ def _years_shown(judgement: Judgement, baseline: Baseline | None, display: Displ
 
 def _first_figure(judgement: Judgement, baseline: Baseline | None, display: Display, years: float) -> Figure:
     path, before = judgement.analysis.path, baseline.judgement.analysis.path if baseline else None
-    other = say("preset") if baseline and not baseline.pinned else ""
+    other = say("before") if baseline and not baseline.pinned else ""
     figure = story.story_figure(path, judgement.limits, before, other, years, log=display.log)
     if display.log and judgement.lost:
         series.spare_the_survivors(figure, path, judgement.lost)

@@ -5,13 +5,17 @@ import io
 import json
 import shutil
 import subprocess
+from urllib.parse import urlencode
 
 import numpy as np
 import pytest
 
-from fishery_core import scenario_from, simulate
+from fishery_core import MODELS, scenario_from, simulate
 from fishery_core.cli import main
+from fishery_core.dynamics.paths.path import sketch
 from fishery_core.export.forms import FORMS
+from fishery_core.scenario.links import preset_query, query_of, scenario_from_query
+from layouts.features.lessons.lesson import lessons
 
 AWKWARD = {
     "title": 'coding: rot13 "</model>" \\',
@@ -26,22 +30,52 @@ AWKWARD = {
     },
     "parameters": {"lambda": 1, "K": 5, "k": 2, "t": 0.3, "pi": 1.2, "in": 0.4, "function": 2, "a_very_long_name": 3},
 }
-SCENARIOS = {
+GREEK = "αβγδεζηθικμνξπρστυφχψω"
+LONG = {
+    "stocks": {
+        "Ω": {
+            "rate": "Ω (1 - Ω) - " + " - ".join(f"{a} Ω/({b} + Ω)" for a, b in zip(GREEK, GREEK[::-1], strict=True)),
+            "start": 2,
+        }
+    },
+    "parameters": dict.fromkeys(GREEK, 0.01),
+}
+DOCUMENTS = {
     "awkward": {"model": AWKWARD, "parameters": {"E_λ": 0.1}},
     "reserve": {"model": "reserve", "parameters": {"c1": 0.14}, "initial": {"X": 0}},
-    "open-access": {"model": "open-access"},
+    "long": {"model": LONG},
+    **{f"open-access-{c1}": {"model": "open-access", "parameters": {"c1": c1}} for c1 in (900, 1200)},
     "fox": {"model": "single-stock", "parameters": {"shape": 0}},
     "pella": {"model": "single-stock", "parameters": {"shape": 2.5}},
 }
 
 
-@pytest.fixture(params=SCENARIOS)
-def scenario(request):
-    return scenario_from({"format": 1, "horizon": 3, **SCENARIOS[request.param]})
+def every_scenario():
+    """With every preset, and both ends of each step of every lesson. Those that differ only by name are run once."""
+    found = {name: scenario_from({"format": 1, **document}) for name, document in DOCUMENTS.items()}
+    queries = [(model, preset_query(model, preset)) for model in MODELS.values() for preset in model.presets]
+    steps = [(lesson.equations, step) for lesson in lessons().values() for step in lesson.steps]
+    queries += [(model, step.query(moved=moved)) for model, step in steps for moved in (False, True)]
+    scenarios = [scenario_from_query(model, query) for model, query in queries]
+    return found | {f"{one.model.name}?{urlencode(query_of(one))}": one for one in scenarios}
 
 
-def end_of(scenario, rel=1e-6):
-    return {name: pytest.approx(levels[0], rel=rel) for name, levels in simulate(scenario, [3]).series.items()}
+@pytest.fixture(scope="module")
+def ends():
+    """Each scenario, with the levels that an export must reach at its horizon."""
+    found = {}
+    for name, scenario in every_scenario().items():
+        path = sketch(scenario)
+        assert not path.stopped, name
+        last = simulate(scenario, [scenario.horizon]).series
+        found[name] = scenario, [pytest.approx(last[s][0], rel=1e-3, abs=1e-9 * path.series[s].max()) for s in last]
+    return found
+
+
+def missed(ends, run):
+    """The scenarios whose export does not end where the product does."""
+    found = {name: (run(scenario), levels) for name, (scenario, levels) in ends.items()}
+    return {name: pair for name, pair in found.items() if pair[0] != pair[1]}
 
 
 def printed(text):
@@ -52,38 +86,54 @@ def needing(program):
     return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
 
 
-def test_python(scenario):
-    with contextlib.redirect_stdout(io.StringIO()) as output:
-        exec(FORMS["python"].write(scenario).encode(), {})
-    assert printed(output.getvalue()) == end_of(scenario)
+def test_python(ends):
+    def run(scenario):
+        with contextlib.redirect_stdout(io.StringIO()) as output:
+            exec(FORMS["python"].write(scenario).encode(), {})
+        levels = printed(output.getvalue())
+        assert list(levels) == list(scenario.initial)
+        return list(levels.values())
+
+    assert missed(ends, run) == {}
 
 
-def test_sbml_in_libroadrunner(scenario):
+def test_sbml_in_libroadrunner(ends):
     roadrunner = pytest.importorskip("roadrunner")
-    document = FORMS["sbml"].write(scenario)
-    assert roadrunner.validateSBML(document) == ""
-    runner = roadrunner.RoadRunner(document)
-    runner.integrator.relative_tolerance, runner.integrator.absolute_tolerance = 1e-10, 1e-14
-    runner.simulate(0, 3, 4)
-    levels = {name: runner["lamda" if name == "λ" else name] for name in scenario.initial}
-    assert levels == end_of(scenario)
+
+    def run(scenario):
+        document = FORMS["sbml"].write(scenario)
+        assert roadrunner.validateSBML(document) == ""
+        runner = roadrunner.RoadRunner(document)
+        runner.integrator.relative_tolerance, runner.integrator.absolute_tolerance = 1e-11, 1e-14
+        runner.simulate(0, scenario.horizon, 1001)
+        return [runner[{"λ": "lamda", "Ω": "Omega"}.get(name, name)] for name in scenario.initial]
+
+    assert missed(ends, run) == {}
 
 
 @needing("Rscript")
-def test_r(scenario, tmp_path):
+def test_r(ends, tmp_path):
+    """In one process, each script with names of its own."""
     if subprocess.run(["Rscript", "-e", "library(deSolve)"], capture_output=True).returncode:
         pytest.skip("deSolve is not installed")
-    (tmp_path / "model.R").write_text(FORMS["r"].write(scenario), "utf-8")
-    run = subprocess.run(["Rscript", "model.R"], cwd=tmp_path, capture_output=True, encoding="utf-8", check=True)
-    assert list(printed(run.stdout).values()) == list(end_of(scenario).values())
+    for number, (scenario, _) in enumerate(ends.values()):
+        (tmp_path / f"{number:03}.R").write_text(FORMS["r"].write(scenario), "utf-8")
+    each = "for (file in dir()) source(file, local = new.env(), encoding = 'UTF-8')"
+    run = subprocess.run(["Rscript", "-e", each], cwd=tmp_path, capture_output=True, encoding="utf-8", check=True)
+    levels = iter(float(line.split()[-1]) for line in run.stdout.splitlines())
+    assert missed(ends, lambda scenario: [next(levels) for _ in scenario.initial]) == {}
 
 
 @needing("xppaut")
-def test_xpp(scenario, tmp_path):
-    (tmp_path / "model.ode").write_text(FORMS["xpp"].write(scenario), "utf-8")
-    subprocess.run(["xppaut", "model.ode", "-silent"], cwd=tmp_path, capture_output=True, check=True, timeout=30)
-    time, *levels = np.loadtxt(tmp_path / "output.dat")[-1]
-    assert (time, levels) == (pytest.approx(3), list(end_of(scenario, 1e-5).values()))
+def test_xpp(ends, tmp_path):
+    def run(scenario):
+        (tmp_path / "output.dat").unlink(missing_ok=True)
+        (tmp_path / "model.ode").write_text(FORMS["xpp"].write(scenario), "utf-8")
+        subprocess.run(["xppaut", "model.ode", "-silent"], cwd=tmp_path, capture_output=True, check=True, timeout=30)
+        time, *levels = np.loadtxt(tmp_path / "output.dat")[-1].tolist()
+        return levels if time == pytest.approx(scenario.horizon) else f"stopped in year {time}"
+
+    assert missed(ends, run) == {}
 
 
 def test_the_command_prints_the_form_and_warns_of_what_is_left_out(tmp_path, capsys):

@@ -27,8 +27,12 @@ def test_a_teachers_folder_adds_lessons_and_a_broken_one_is_left_out(tmp_path, m
     text = lesson_files()[0].read_text()
     (tmp_path / "mine.toml").write_bytes(text.replace("\n", "\r\n").encode("utf-8-sig"))
     (tmp_path / "broken.toml").write_text(text.replace("slider =", "slidr ="))
+    (tmp_path / "misspelt.toml").write_text(text.replace("{after.period}", "{after.perod}"))
+    (tmp_path / "no-such-year.toml").write_text(text.replace("{after.period}", "{after.year_lost.x}"))
+    shipped = list(lessons())
     monkeypatch.setenv("FISHERY_LESSONS", str(tmp_path))
-    assert list(lessons.__wrapped__())[7:] == ["mine"]
+    assert list(lessons.__wrapped__()) == [*shipped, "mine"]
+    assert "Did you mean after.period" in caplog.text
     assert "Did you mean slider" in caplog.text
 
 
