@@ -56,7 +56,8 @@ def _contents(address: Address) -> BriefingContents:
 
 
 def _file_name(scenario: Scenario, ending: str) -> str:
-    return file_name(scenario.name, scenario.model.name, ending)
+    model = scenario.model
+    return file_name(scenario.name or (model.title if model.typed else ""), model.name, ending)
 
 
 def file_name(name: str, fallback: str, ending: str) -> str:

@@ -1,23 +1,13 @@
 // The editor of a typed model. The address holds the last good model, and the draft stays here until it is good too.
-(({ store, base, only, isOption, asking }) => {
+(({ store, only, isOption, asking, drafts }) => {
   const { createElement: h, useState, useRef, useId, useEffect } = React;
   const READING_PAUSE = 120;
   const BUILDING_PAUSE = 450;
-  const STORAGE = `${base}draft`;
   const fill = (text, gaps) => text.replace(/{(\w+)}/g, (_, name) => gaps[name]);
   const isObject = (value) => value !== null && typeof value === "object";
 
-  // An element is its tag and then its children. See layouts/words/typeset.py.
-  function element(node, key) {
-    if (typeof node === "string") return node;
-    const [tag, className] = node[0].split(".");
-    return h(
-      tag,
-      { key, className, stretchy: className === "fence" ? "false" : undefined },
-      node.slice(1).map(element),
-    );
-  }
-  const Maths = ({ tree }) => h("math", { displaystyle: "true" }, element(tree));
+  // A row of the model in force. Its names tell the server of a rename; see fishery_core/scenario/own_draft.py.
+  const settled = (row) => ({ ...row, spelt: row.name, was: row.name });
 
   // A model's description as rows, with the values that its sliders have now. A damaged one gives what it can.
   function draftOf(text, query) {
@@ -30,23 +20,9 @@
       Object.entries(isObject(named) ? named : {}).map(([name, given]) => {
         const { [own]: number = "", rate = "", ...rest } = isObject(given) ? given : { [own]: given };
         const moved = Object.hasOwn(query, prefix + name) && !Number.isNaN(+query[prefix + name]) && name !== "horizon";
-        return { name, number: moved ? query[prefix + name] : String(number), rate: String(rate), more: rest };
+        return settled({ name, number: moved ? query[prefix + name] : String(number), rate: String(rate), more: rest });
       });
     return { more, stocks: rows(stocks, "start", "initial."), parameters: rows(parameters, "value", "") };
-  }
-
-  function storedDraft(text) {
-    try {
-      const stored = JSON.parse(sessionStorage.getItem(STORAGE));
-      return stored?.text === text ? stored.draft : null;
-    } catch {
-      return null;
-    }
-  }
-  function storeDraft(text, draft) {
-    try {
-      sessionStorage.setItem(STORAGE, JSON.stringify({ text, draft }));
-    } catch {} // storage is switched off: a mistake then lasts until the editor closes
   }
 
   // Every draft is read, which is quick. One that was edited and has no mistake is then built, and put in force.
@@ -55,8 +31,8 @@
     const text = store.useStore(({ query }) => query[keys.model] ?? gallery[0][1]);
     const opened = () => ({
       text,
-      draft: storedDraft(text) ?? draftOf(text, store.now().query),
-      edited: Boolean(storedDraft(text)),
+      draft: drafts.stored(text) ?? draftOf(text, store.now().query),
+      edited: Boolean(drafts.stored(text)),
     });
     const [state, setState] = useState(opened);
     const built = useRef(null);
@@ -64,17 +40,31 @@
     const request = (query) =>
       JSON.stringify({ model: keys.tab, query: { ...query, [keys.draft]: JSON.stringify(state.draft) } });
     const reading = asking.useRequests("command", request({}), { ...props, delay: READING_PAUSE });
-    const readable = reading.current && Object.keys(reading.reply.faults ?? { unread: true }).length === 0;
-    const scenario = only(store.now().query, (key) => (isOption(key) ? key === "view.pin" : key !== keys.model));
+    const respelt = reading.current && reading.reply.respelt;
+    const readable = reading.current && !respelt && Object.keys(reading.reply.faults ?? { unread: true }).length === 0;
+    const isCarried = (key) => key === keys.pin || keys.named.some((start) => key.startsWith(start));
+    const scenario = only(store.now().query, (key) => (isOption(key) ? isCarried(key) : key !== keys.model));
     const refused = store.useStore((now) => now.panels.workspace?.problems.length > 0);
     const wanted = readable && (state.edited || refused) ? request(scenario) : null;
     const building = asking.useRequests("command", wanted, { name: "build-draft", delay: BUILDING_PAUSE });
     const outcome = wanted && building.current ? building.reply : null;
+    function change(draft) {
+      drafts.keep(text, draft);
+      setState({ text, draft, edited: true });
+    }
+    useEffect(() => void (respelt && change(respelt)), [respelt]);
     useEffect(() => {
       if (!outcome?.set) return;
       built.current = outcome.set[keys.model];
-      storeDraft(null, null);
-      setState((last) => ({ ...last, edited: false }));
+      drafts.keep(null, null);
+      if (outcome.drops) drafts.shelve(props);
+      drafts.succeed(built.current);
+      setState(({ text, draft }) => ({
+        text,
+        draft: { ...draft, stocks: draft.stocks.map(settled), parameters: draft.parameters.map(settled) },
+        edited: false,
+        drops: outcome.drops,
+      }));
       store.set({ ...outcome.set, [keys.edit]: "1" });
     }, [outcome]);
     const problem = (outcome?.problems ?? reading.reply?.problems)?.[0];
@@ -82,16 +72,16 @@
       draft: state.draft,
       read: reading.reply ?? {},
       faults: { ...reading.reply?.faults, ...outcome?.faults, ...(problem && { model: problem }) },
-      busy: !reading.current || Boolean(wanted && !building.current),
-      change(draft) {
-        storeDraft(text, draft);
-        setState({ text, draft, edited: true });
-      },
+      busy:
+        !reading.current || Boolean(respelt) || Boolean(wanted && (!building.current || (state.edited && outcome.set))),
+      current: reading.current,
+      drops: state.drops,
+      change,
       restart(chosen) {
-        storeDraft(null, null);
+        drafts.shelve(props);
         built.current = null;
         setState({ text: chosen, draft: draftOf(chosen, {}), edited: false });
-        store.go({ fresh: true, set: { [keys.model]: chosen, [keys.edit]: "1", "view.pin": null } });
+        store.go({ fresh: true, set: { [keys.model]: chosen, [keys.edit]: "1", [keys.pin]: null } });
       },
       finish: () => store.go({ set: { [keys.model]: text, [keys.edit]: null } }),
     };
@@ -133,7 +123,7 @@
     h("button", { type: "button", className: "quiet", "aria-label": fill(words.remove, { name }), onClick }, "✕");
 
   function Stock(props) {
-    const { row, number, typeset, words, change, remove, offer } = props;
+    const { row, number, typeset, words, change, remove, offer, caution, cure } = props;
     const { box, complaint, faultOf } = useRow(props);
     const rate = useRef();
     const fault = faultOf("rate");
@@ -143,6 +133,10 @@
       offer(name);
       rate.current.focus();
     };
+    function mend() {
+      cure(caution.cure);
+      rate.current.focus();
+    }
     const offered = (name) =>
       h("button", { key: name, type: "button", className: "plain", onClick: take(name) }, fill(words.offer, { name }));
     const onKeyDown = (event) => event.key === "Enter" && event.preventDefault();
@@ -171,9 +165,19 @@
       h(
         "div",
         { className: "typeset scroll", tabIndex: -1 },
-        fault?.places ? h(Marked, { text: row.rate, places: fault.places }) : typeset && h(Maths, { tree: typeset }),
+        fault?.places
+          ? h(Marked, { text: row.rate, places: fault.places })
+          : typeset && h(fishery.Maths, { tree: typeset }),
       ),
       complaint("rate"),
+      caution &&
+        h(
+          "div",
+          { className: "notice warn caution", role: "status" },
+          h(Marked, { text: row.rate, places: caution.places }),
+          h("p", null, caution.text),
+          caution.cure && h("button", { type: "button", className: "plain", onClick: mend }, words.fleet),
+        ),
       fault?.offers && h("div", { className: "tools" }, fault.offers.map(offered)),
     );
   }
@@ -196,15 +200,17 @@
   }
 
   function Form(props) {
-    const { words, gallery, help, mostStocks } = props;
-    const { draft, read, faults, busy, change, restart, finish } = useDraft(props);
+    const { keys, words, notes, gallery, help, mostStocks } = props;
+    const { draft, read, faults, busy, current, drops, change, restart, finish } = useDraft(props);
+    const [leaving, setLeaving] = useState(false);
+    const note = store.useStore(({ query }) => Object.hasOwn(notes, query[keys.edit]) && notes[query[keys.edit]]);
     const form = useRef();
     const focus = (selector) => setTimeout(() => [...(form.current?.querySelectorAll(selector) ?? [])].at(-1)?.focus());
     useEffect(() => void form.current.focus({ preventScroll: true }), []);
     const button = (label, className, onClick, more) =>
       h("button", { type: "button", className, onClick, ...more }, label);
     const add = (kind, row) =>
-      change({ ...draft, [kind]: [...draft[kind], { number: "1", rate: "", more: {}, ...row }] });
+      change({ ...draft, [kind]: [...draft[kind], { number: "1", rate: "", more: {}, spelt: row.name, ...row }] });
     function rowProps(kind, row, i) {
       const rows = (next) => change({ ...draft, [kind]: next });
       function remove() {
@@ -226,6 +232,8 @@
         ...rowProps("stocks", row, i),
         typeset: read.typeset?.[i],
         offer,
+        caution: read.cautions?.[`stocks.${i}.rate`],
+        cure: (mended) => current && change(mended),
         ...(draft.stocks.length < 2 && { remove: null }),
       });
     function addStock() {
@@ -241,10 +249,12 @@
       change({ ...draft, parameters: draft.parameters.filter(({ name }) => !read.unused.includes(name)) });
       focus(".add-parameters");
     }
-    function leave() {
+    // Done waits for the last keystrokes to be read and built.
+    useEffect(() => {
+      if (!leaving || busy) return;
       finish();
       document.getElementById("results")?.focus({ preventScroll: true });
-    }
+    }, [leaving, busy]);
     const classic = ([title, text]) =>
       button(title, "badge", () => restart(text), { key: title, "aria-pressed": title === draft.more.title });
     const onTitle = ({ target }) => change({ ...draft, more: { ...draft.more, title: target.value } });
@@ -263,7 +273,7 @@
         { className: "card-head" },
         h("h2", null, words.heading),
         h(fishery.Hint, { label: words.help, lines: help }),
-        button(words.done, "primary", leave),
+        button(words.done, "primary", () => setLeaving(true)),
         h("p", { className: "behind", role: "status" }, faulty && words.behind),
       ),
       h(
@@ -272,6 +282,8 @@
         h("span", { className: "note" }, words.gallery),
         gallery.map(classic),
       ),
+      (drops || note) && h("p", { className: "notice warn", role: "status" }, drops ? words.drops : note),
+      h(fishery.Earlier, { keys, words }),
       h(
         "label",
         { className: "title" },
@@ -296,6 +308,24 @@
     );
   }
 
+  // Stands above the results while the editor is closed on a draft that is not in force.
+  function Unfinished({ keys, words, gallery }) {
+    const text = store.useStore(({ model, query }) => model === keys.tab && (query[keys.model] ?? gallery[0][1]));
+    if (!text || !drafts.stored(text)) return null;
+    function discard() {
+      drafts.keep(null, null);
+      drafts.reopen();
+    }
+    const resume = () => store.go({ set: { [keys.edit]: "1" } });
+    return h(
+      "div",
+      { className: "notice warn unfinished", role: "alert" },
+      h("strong", null, words.unfinished),
+      h("button", { type: "button", className: "plain", onClick: resume }, words.resume),
+      h("button", { type: "button", className: "quiet", onClick: discard }, words.discard),
+    );
+  }
+
   // It opens when asked, for a tab that has no model yet, and for a link whose model is refused.
   function Editor(props) {
     const { keys } = props;
@@ -303,8 +333,10 @@
       ({ model, query, panels }) =>
         model === keys.tab && (keys.edit in query || !(keys.model in query) || panels.workspace?.problems.length > 0),
     );
-    return open ? h(Form, props) : null;
+    const key = store.useStore((now) => now.reopened);
+    drafts.useWatch(props);
+    return h(open ? Form : Unfinished, { ...props, key });
   }
 
-  Object.assign(fishery, { Editor, Maths });
+  fishery.Editor = Editor;
 })(fishery);

@@ -8,6 +8,7 @@ from fishery_core.cli.arguments import Report
 from fishery_core.cli.table_options import TABLES, add_table_options, columns_report, pairs_of
 from fishery_core.errors import InputError, Message
 from fishery_core.scenario.files import load_scenario
+from fishery_core.scenario.own_cautions import cautions
 from fishery_core.tables.joining import files_at
 from fishery_core.tables.meaning.choices import Choices
 from fishery_core.tables.meaning.reading import read_files
@@ -35,5 +36,7 @@ def report(arguments: argparse.Namespace) -> Report:
         "sigma": found.sigma,
         "reliable": found.reliable,
         "columns": columns_report(data.columns),
-        "warnings": [str(warning) for warning in (*found.observations.notes, *found.warnings)],
+        "warnings": [
+            str(warning) for warning in (*cautions(scenario.model), *found.observations.notes, *found.warnings)
+        ],
     }

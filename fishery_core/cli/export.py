@@ -5,6 +5,7 @@ import sys
 
 from fishery_core.export.forms import FORMS, left_out
 from fishery_core.scenario.files import load_scenario
+from fishery_core.scenario.own_cautions import cautions
 
 
 def declare(command: argparse.ArgumentParser) -> None:
@@ -14,6 +15,6 @@ def declare(command: argparse.ArgumentParser) -> None:
 
 def report(arguments: argparse.Namespace) -> str:
     scenario = load_scenario(arguments.scenario)
-    for warning in left_out(scenario):
+    for warning in (*cautions(scenario.model), *left_out(scenario)):
         print(f"Warning: {warning}", file=sys.stderr)
     return FORMS[arguments.to].write(scenario)

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from fishery_core.cli.arguments import Report
 from fishery_core.management.risk import Risk, compare_policies
 from fishery_core.scenario.files import load_scenario
+from fishery_core.scenario.own_cautions import cautions
 
 
 def declare(command: argparse.ArgumentParser) -> None:
@@ -18,7 +19,7 @@ def report(arguments: argparse.Namespace) -> Report:
         **risk_report(found.present),
         "uncertainty": asdict(found.present.scenario.uncertainty),
         "compare": [{"name": other.scenario.name, **risk_report(other)} for other in found.kept],
-        "warnings": [str(warning) for warning in found.present.warnings],
+        "warnings": [str(warning) for warning in (*cautions(found.present.scenario.model), *found.present.warnings)],
     }
 
 

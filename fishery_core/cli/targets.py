@@ -7,6 +7,7 @@ from fishery_core.cli.arguments import Report
 from fishery_core.dynamics.equilibria.equilibrium import find_equilibria
 from fishery_core.management.targets import checked_floor, reference_points
 from fishery_core.scenario.files import load_scenario
+from fishery_core.scenario.own_cautions import cautions
 from fishery_core.scenario.validation import typed_number
 
 
@@ -28,4 +29,5 @@ def report(arguments: argparse.Namespace) -> Report:
         if target.point and target.point.lost
     ]
     warnings += map(str, find_equilibria(scenario).warnings if scenario.model.typed else ())
+    warnings += map(str, cautions(scenario.model))
     return points | {"warnings": warnings}

@@ -7,6 +7,7 @@ from fishery_core.cli.arguments import Report
 from fishery_core.cli.risk import risk_report
 from fishery_core.management.tuning import tune
 from fishery_core.scenario.files import load_scenario
+from fishery_core.scenario.own_cautions import cautions
 
 
 def declare(command: argparse.ArgumentParser) -> None:
@@ -20,5 +21,5 @@ def report(arguments: argparse.Namespace) -> Report:
         "value": found.value,
         **risk_report(found.risk),
         "uncertainty": asdict(found.risk.scenario.uncertainty),
-        "warnings": [str(warning) for warning in found.warnings],
+        "warnings": [str(warning) for warning in (*cautions(found.risk.scenario.model), *found.warnings)],
     }

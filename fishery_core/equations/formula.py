@@ -76,6 +76,19 @@ def substituted(formula: Formula, meanings: Mapping[str, Formula]) -> Formula:
     return rebuilt(formula, lambda part: meanings.get(part.name, part) if isinstance(part, Name) else part)
 
 
+def without_zeros(formula: Formula) -> Formula:
+    """For `rebuilt`: drops each term that has a factor of 0."""
+    zero = Number(0)
+    if isinstance(formula, Product) and zero in formula.parts:
+        return zero
+    if not isinstance(formula, Sum):
+        return formula
+    pairs = [(part, minus) for part, minus in zip(formula.parts, formula.inverse, strict=True) if part != zero]
+    if len(pairs) == 1 and not pairs[0][1]:
+        return pairs[0][0]
+    return Sum(*zip(*pairs, strict=True)) if pairs else zero
+
+
 def value_of(formula: Formula, values: Mapping[str, float]) -> float:
     """Raises `ArithmeticError` or `ValueError` where it has no value."""
     if isinstance(formula, Number):

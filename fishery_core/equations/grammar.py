@@ -4,10 +4,11 @@ sum     = product {("+" | "-") product}
 product = signed {("*" | "/") signed | power}      a factor with no sign before it multiplies
 signed  = {"+" | "-"} power
 power   = atom ["^" signed]
-atom    = number | name | function bracket | bracket
+atom    = number | name | function bracket | bracket | fraction bracket bracket
 """
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 
 from fishery_core.equations.formula import Call, Formula, Name, Number, Power, Product, Sum, value_of
@@ -19,10 +20,10 @@ MAX_DEPTH = 20
 LARGEST_NUMBER = 1e30
 FUNCTIONS = {"exp": "exp", "log": "log", "ln": "log", "sqrt": "sqrt"}
 _DECLARED_FUNCTIONS = ("boxcox", "at_least_one")
-_CLOSING = {"(": ")", "[": "]"}
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
-def formula_of(text: str, *, declared: bool = False) -> Formula:
+def formula_of(text: str, *, declared: bool = False, known: Collection[str] = ()) -> Formula:
     """Raises `RateError` at the first fault. A `declared` rate is the product's own, and has no limit of size."""
     if len(text) > MAX_RATE_LENGTH and not declared:
         message = Message(
@@ -31,7 +32,7 @@ def formula_of(text: str, *, declared: bool = False) -> Formula:
             limit=MAX_RATE_LENGTH,
         )
         raise RateError((MAX_RATE_LENGTH, len(text)), message)
-    return _Reader(tokens_of(text, declared=declared), declared).whole()
+    return _Reader(tokens_of(text, declared=declared, known=known), declared).whole()
 
 
 def constant_value(formula: Formula) -> float | None:
@@ -86,7 +87,7 @@ class _Reader:
 
     def _product(self) -> Formula:
         first, parts, inverse = self._next, [self._power()], [False]
-        while self._next.kind in ("*", "/", "number", "name", *_CLOSING):
+        while self._next.kind in ("*", "/", "number", "name", "fraction", *_CLOSING):
             self._refuse_split_number()
             inverse.append(self._next.kind in ("*", "/") and self._take().kind == "/")
             parts.append(self._signed())
@@ -121,6 +122,8 @@ class _Reader:
         token = self._next
         if token.kind in _CLOSING:
             return replace(self._bracket()[0], place=self._since(token))
+        if token.kind == "fraction":
+            return self._fraction()
         if token.kind not in ("number", "name"):
             place = self._tokens[self._at - 1].place if token.kind == "end" else token.place
             raise RateError(place, Message("A number or a name is missing here. Add one, or remove the sign."))
@@ -134,6 +137,16 @@ class _Reader:
         if token.text in FUNCTIONS:
             raise RateError(token.place, Message("{name} needs brackets, as in {name}(x).", name=token.text))
         return Name(token.text, token.place)
+
+    def _fraction(self) -> Formula:
+        first, parts = self._take(), list[Formula]()
+        for _ in range(2):
+            if self._next.kind != "{":
+                raise RateError(first.place, Message("A fraction needs two parts, each in curly brackets."))
+            parts.append(self._atom())
+        if constant_value(parts[1]) == 0:
+            raise RateError(parts[1].place, _BY_ZERO)
+        return _checked(Product(tuple(parts), (False, True), self._since(first)))
 
     def _bracket(self) -> tuple[Formula, ...]:
         opening = self._take()

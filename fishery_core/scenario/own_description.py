@@ -9,7 +9,8 @@ from typing import Any
 from pydantic import Field, field_validator
 
 from fishery_core.equations.formula import Formula, Name, rebuilt
-from fishery_core.equations.grammar import FUNCTIONS, formula_of
+from fishery_core.equations.grammar import FUNCTIONS, MAX_RATE_LENGTH, formula_of
+from fishery_core.equations.lookalikes import lookalikes
 from fishery_core.equations.model import Domain
 from fishery_core.equations.tokens import RateError, is_name
 from fishery_core.errors import InputError, Message, shown
@@ -72,7 +73,9 @@ class Description(Strict):
 class UnknownNameError(RateError):
     def __init__(self, name: Name, known: Collection[str]) -> None:
         self.name, self.guess = name.name, _guess(name.name, known)
-        if self.guess:
+        if name.name == "e" and not self.guess:
+            message = Message("e is not known. Add it as a parameter, or for a power of e write exp(x).")
+        elif self.guess:
             message = Message(
                 "{name} is not known. Did you mean {guess}? If not, add it as a parameter.",
                 name=name.name,
@@ -172,7 +175,7 @@ def read_rate(text: str, known: Collection[str]) -> Formula:
             raise UnknownNameError(part, known)
         return Name(by_plain_form[plain_form(part.name)], part.place)
 
-    return rebuilt(formula_of(text), resolved)
+    return rebuilt(formula_of(text, known=known), resolved)
 
 
 def read_rates(description: Description) -> Mapping[str, Formula]:
@@ -180,7 +183,8 @@ def read_rates(description: Description) -> Mapping[str, Formula]:
     for name, stock in description.stocks.items():
         try:
             rates[name] = read_rate(stock.rate, description.names)
-        except RateError as error:
+        except RateError as refusal:
+            error = explained(refusal, stock.rate, description.stocks, description.names)
             message = Message(
                 "The rate of {stock}, at character {place} ({excerpt}): {fault}",
                 stock=name,
@@ -190,6 +194,15 @@ def read_rates(description: Description) -> Mapping[str, Formula]:
             )
             raise InputError(message, rate_field(name)) from None
     return rates
+
+
+def explained(error: RateError, text: str, stocks: Collection[str], known: Collection[str]) -> RateError:
+    """A fault within x(t) or max(x, 0) is told as what it is, and not as an unknown name or a stray comma."""
+    at = error.place[0]
+    for one in lookalikes(text[:MAX_RATE_LENGTH], stocks, known):
+        if one.place[0] <= at < one.place[1] or (one.place[0] < at and text[at : at + 1] == ","):
+            return RateError(one.place, one.message)
+    return error
 
 
 def rate_field(stock: str) -> str:

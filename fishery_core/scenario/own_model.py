@@ -17,6 +17,7 @@ from fishery_core.equations.printing import text_of
 from fishery_core.errors import FisheryError, InputError, Message, shown
 from fishery_core.models import common, model_named
 from fishery_core.scenario import own_checks
+from fishery_core.scenario.own_collapse import collapse_effort
 from fishery_core.scenario.own_description import (
     Description,
     ParameterSchema,
@@ -198,6 +199,7 @@ def _with_effort_spans(model: Model, given: Mapping[str, ParameterSchema]) -> tu
     """An effort's slider reaches past the gross growth per head of its stock, whether that is thinned or not.
 
     Terms that nearly cancel make that far too much, so it stops at a few times the best net growth.
+    It always passes the collapse, which lies further out where the stock's food recovers as it is fished.
     """
     (constants, point), count = _usual_point(model), len(model.states)
     levels = point * np.hstack([np.ones((count, 1)), 1 - (1 - _THINNED) * np.eye(count)])
@@ -211,7 +213,9 @@ def _with_effort_spans(model: Model, given: Mapping[str, ParameterSchema]) -> tu
             emptying = min(gains[fleet.stock], 3 * net if net > 0 else math.inf) / (
                 model.defaults[fleet.catchability] or 1.0
             )
-            spans[fleet.effort] = Span(0, _round_up(1.2 * max(emptying, model.defaults[fleet.effort])))
+            spans[fleet.effort] = Span(
+                0, _round_up(1.2 * max(emptying, collapse_effort(model, fleet), model.defaults[fleet.effort]))
+            )
     return tuple(replace(parameter, span=spans.get(parameter.name, parameter.span)) for parameter in model.parameters)
 
 

@@ -1,6 +1,7 @@
 """Any scenario's equations in the grammar that a user may type: to be edited, or taken elsewhere."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from fishery_core.equations.formula import (
@@ -14,12 +15,15 @@ from fishery_core.equations.formula import (
     rebuilt,
     substituted,
     value_of,
+    without_zeros,
 )
 from fishery_core.equations.grammar import formula_of
-from fishery_core.equations.model import Parameter
+from fishery_core.equations.model import Model, Parameter
 from fishery_core.equations.printing import text_of
+from fishery_core.scenario.links import query_of
 from fishery_core.scenario.own_description import fleet_names
-from fishery_core.scenario.scenario import Scenario
+from fishery_core.scenario.own_renaming import renamed_query
+from fishery_core.scenario.scenario import Scenario, default_scenario
 
 _ZERO, _ONE = Number(0), Number(1)
 
@@ -44,13 +48,9 @@ def description_of(scenario: Scenario) -> dict[str, Any]:
     """
     model = scenario.model
     fleets = [fleet for fleet in model.fleets if fleet.effort in model.defaults]
-    renamed = {
-        old: new
-        for f in fleets
-        for old, new in zip((f.effort, f.catchability, f.price, f.cost), fleet_names(f.stock), strict=True)
-    }
+    renamed = usual_names(model)
     meanings: dict[str, Formula] = {old: Name(new) for old, new in renamed.items()} | {f.effort: _ZERO for f in fleets}
-    rates = {name: rebuilt(substituted(rate, meanings), _without_zeros) for name, rate in plain_rates(scenario).items()}
+    rates = {name: rebuilt(substituted(rate, meanings), without_zeros) for name, rate in plain_rates(scenario).items()}
     return {
         "title": model.title,
         "stocks": {
@@ -69,6 +69,38 @@ def description_of(scenario: Scenario) -> dict[str, Any]:
             renamed.get(p.name, p.name): _described(p, scenario.parameters[p.name]) for p in model.parameters
         },
     }
+
+
+def usual_names(model: Model) -> dict[str, str]:
+    """What the parameters of a built-in model's fleets are called once it is typed."""
+    return {
+        old: new
+        for f in model.fleets
+        if f.effort in model.defaults
+        for old, new in zip((f.effort, f.catchability, f.price, f.cost), fleet_names(f.stock), strict=True)
+    }
+
+
+def query_as_typed(scenario: Scenario, typed: Model) -> dict[str, str]:
+    """The whole scenario as a link of its typed twin. The draws of an assessed stock cannot follow."""
+    names = usual_names(scenario.model)
+
+    def renamed(values: Mapping[str, float]) -> dict[str, float]:
+        return {names.get(name, name): value for name, value in values.items()}
+
+    doubt = scenario.uncertainty
+    doubt = replace(doubt, parameters=renamed(doubt.parameters), yearly=renamed(doubt.yearly))
+    numbers = Scenario(typed, renamed(scenario.parameters), scenario.initial, scenario.horizon, doubt)
+    measures = replace(
+        default_scenario(scenario.model),
+        name=scenario.name,
+        changes=scenario.changes,
+        rules=scenario.rules,
+        limits=scenario.limits,
+        compare=scenario.compare,
+        baseline=scenario.baseline,
+    )
+    return query_of(numbers) | renamed_query(query_of(measures), names)
 
 
 def _described(parameter: Parameter, value: float) -> dict[str, Any]:
@@ -103,14 +135,3 @@ def _flattened(formula: Formula) -> Formula:
             zip(part.parts, part.inverse, strict=True) if isinstance(part, Product) and opens else [(part, divides)]
         )
     return Product(*zip(*pairs, strict=True))
-
-
-def _without_zeros(formula: Formula) -> Formula:
-    if isinstance(formula, Product) and _ZERO in formula.parts:
-        return _ZERO
-    if not isinstance(formula, Sum):
-        return formula
-    pairs = [(part, minus) for part, minus in zip(formula.parts, formula.inverse, strict=True) if part != _ZERO]
-    if len(pairs) == 1 and not pairs[0][1]:
-        return pairs[0][0]
-    return Sum(*zip(*pairs, strict=True)) if pairs else _ZERO

@@ -8,6 +8,7 @@ import numpy as np
 
 from fishery_core.dynamics.equilibria.equilibrium import find_equilibria
 from fishery_core.dynamics.equilibria.parameter_sweep import Sweep
+from fishery_core.dynamics.equilibria.roots import Indices
 from fishery_core.equations.model import Array, Model
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.tipping.scan import Scan, checked_range, scan
@@ -42,10 +43,12 @@ def points_of(model: Model, done: Scan) -> list[TippingPoint]:
     signature, values = done.found.signature(), done.values
     changes = np.flatnonzero(np.diff(signature))
     apart = np.diff(values[changes]) > _ONE_POINT * done.precision * values[changes[1:]]
+    for gap in np.flatnonzero(apart):
+        apart[gap] = not _is_undecided(done.found, changes[gap], changes[gap + 1] + 1)
     points = []
     for cluster in np.split(changes, 1 + np.flatnonzero(apart)) if changes.size else ():
         first, last = cluster[0], cluster[-1] + 1
-        value = float(values[first] + values[last]) / 2
+        value = _crossing(done, first, last)
         inside = min(value - done.low, done.high - value) > 2 * done.precision * value
         if inside and signature[first] != signature[last]:
             below, above = done.found.of_case(first), done.found.of_case(last)
@@ -57,12 +60,47 @@ def points_of(model: Model, done: Scan) -> list[TippingPoint]:
                         kind,
                         value,
                         model.named(state),
-                        (float(values[first]), float(values[last])),
+                        (min(float(values[first]), value), max(float(values[last]), value)),
                         below.states[:, below.stable].T,
                         above.states[:, above.stable].T,
                     )
                 )
     return points
+
+
+def _changed_faces(found: Sweep, first: int, last: int) -> tuple[Indices, Indices]:
+    """Those that lose a stable state from one case to the other, and those that gain one."""
+    sides = found.of_case(first), found.of_case(last)
+    before, after = (np.bincount(side.face[side.stable], minlength=1 << len(found.states)) for side in sides)
+    return np.flatnonzero(before > after), np.flatnonzero(before < after)
+
+
+def _is_undecided(found: Sweep, first: int, last: int) -> bool:
+    """Whether stability passes from one state to another across cases in which rounding hides it.
+
+    Where several stocks vanish together, as young and adults do, the eigenvalue is a difference of large terms.
+    """
+    lost, gained = _changed_faces(found, first, first + 1)[0], _changed_faces(found, last - 1, last)[1]
+    neutral = found.case[(found.leading == 0) & np.isin(found.face, [*lost, *gained])]
+    return bool(lost.size and gained.size and np.isin(np.arange(first + 1, last), neutral).all())
+
+
+def _crossing(done: Scan, first: int, last: int) -> float:
+    """The middle of the bracket or, where rounding hides the eigenvalue's sign, its zero by interpolation."""
+    found, values = done.found, done.values
+    for face in np.concatenate(_changed_faces(found, first, last)):
+        own = found[found.face == face]
+        hidden = own.case[own.leading == 0]
+        if not ((hidden >= first) & (hidden <= last)).any():
+            continue
+        clear = np.setdiff1d(np.arange(found.cases), hidden)
+        ends = [*clear[clear <= first][-1:], *clear[clear >= last][:1]]
+        sides = [own.of_case(end).leading.real for end in ends]
+        if len(sides) == 2 and len(sides[0]) == len(sides[1]) > 0:
+            before, after = (side[np.abs(side).argmin()] for side in sides)
+            if before * after < 0:
+                return float(values[ends[0]] + (values[ends[1]] - values[ends[0]]) * before / (before - after))
+    return float(values[first] + values[last]) / 2
 
 
 def _clear_of_the_point(done: Scan, sample: int, direction: int) -> Sweep:

@@ -2,6 +2,7 @@
 
 from html import escape
 from pathlib import Path
+from typing import Any
 
 from layouts.documents.svg import svg_of
 from layouts.kit.elements import Cell, Child, Node
@@ -15,6 +16,8 @@ def html_of(node: Child) -> str:
     if kind == "chart":
         drawing = svg_of(props["figure"], props["label"])
         return f"<figure><figcaption>{escape(props['label'])}</figcaption>{drawing}</figure>"
+    if kind == "maths":
+        return f'<math displaystyle="true">{_mathml(props["tree"])}</math>'
     if kind == "table":
         rows = [
             "".join(_cell(cell, "td" if n else "th", i in props["numeric"]) for i, cell in enumerate(row))
@@ -24,6 +27,15 @@ def html_of(node: Child) -> str:
     names = {"className": "class", "href": "href"}
     attributes = "".join(f' {name}="{escape(props[key])}"' for key, name in names.items() if key in props)
     return f"<{kind}{attributes}>{''.join(map(html_of, props.get('children', ())))}</{kind}>"
+
+
+def _mathml(element: str | list[Any]) -> str:
+    """An element is its tag, with any class after a point, and then its children."""
+    if isinstance(element, str):
+        return escape(element)
+    name, _, style = element[0].partition(".")
+    attributes = f' class="{style}"' * bool(style) + ' stretchy="false"' * (style == "fence")
+    return f"<{name}{attributes}>{''.join(map(_mathml, element[1:]))}</{name}>"
 
 
 def _cell(cell: Cell, kind: str, numeric: bool) -> str:

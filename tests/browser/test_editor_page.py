@@ -1,6 +1,6 @@
 """Typing a model, and editing a tab's equations. These need no chart, so plotly.js is left out."""
 
-from driving import box
+from driving import box, without_plotly
 from playwright.sync_api import expect
 
 
@@ -51,3 +51,30 @@ def test_a_tabs_equations_are_exported_and_edited_at_its_values(page):
     page.locator(".card").get_by_role("button", name="Edit these equations").press("Enter")
     expect(page.get_by_label("Value of K")).to_have_value("800")
     expect(page.locator("#verdict .value").first).to_contain_text("480")
+
+
+def test_a_rename_is_followed_and_no_work_is_lost(page):
+    without_plotly(page)
+    model = '{"title":"Mine","stocks":{"x":{"rate":"x (1 - x/100)","start":10,"fished":true}}}'
+    page.goto(f"/own?model={model}&E_x=0.25&view.edit=1")
+    page.get_by_label("Name", exact=True).fill("cod")
+    page.get_by_role("button", name="Done").click()
+    expect(box(page, "E_cod")).to_have_value("0.25")
+    page.get_by_role("button", name="Edit these equations").first.click()
+    rate = page.get_by_label("Change of cod in a year")
+    expect(rate).to_have_value("cod (1 - cod/100)")
+    rate.fill("cod (1 -")
+    page.get_by_role("button", name="Done").click()
+    expect(page.locator(".unfinished")).to_contain_text("not in force")
+    page.get_by_role("button", name="Mend it").click()
+    page.get_by_role("button", name="Just one stock").click()
+    page.get_by_role("button", name="Back to “Mine”").first.click()
+    expect(rate).to_have_value("cod (1 -")
+    page.get_by_role("button", name="Done").click()
+    page.get_by_role("button", name="Discard it").click()
+    other = model.replace("Mine", "Taught")
+    page.evaluate("model => fishery.store.go({ fresh: true, set: { model, 'view.lesson': 'any' } })", other)
+    expect(page.get_by_role("heading", name="Taught")).to_be_visible()
+    page.get_by_role("button", name="Back to “Mine”").click()
+    expect(box(page, "E_cod")).to_have_value("0.25")
+    expect(page.locator(".earlier")).to_have_count(0)

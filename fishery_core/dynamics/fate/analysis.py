@@ -10,6 +10,7 @@ from fishery_core.dynamics.fate.outcome import OUTCOME_WORK, Outcome, long_run
 from fishery_core.dynamics.fate.under_measures import fate_under_measures
 from fishery_core.dynamics.paths.path import Path, sketch
 from fishery_core.errors import Message
+from fishery_core.scenario.own_cautions import cautions
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.work import OutOfWorkError
 
@@ -66,7 +67,7 @@ class Analysis:
 
     @property
     def warnings(self) -> list[Message]:
-        warnings = [self.path.stopped] if self.path.stopped else []
+        warnings = cautions(self.scenario.model) + ([self.path.stopped] if self.path.stopped else [])
         if late := [change.start for change in self.scenario.changes if change.start >= self.scenario.horizon]:
             warnings.append(Message("A change begins in year {year:g}, beyond the horizon.", year=late[0]))
         if self.equilibria.has_line:

@@ -2,6 +2,7 @@
 
 import datetime
 
+from fishery_core.equations.model import Model
 from fishery_core.findings.briefing_contents import BriefingContents
 from fishery_core.scenario.links import link_to
 from fishery_core.scenario.scenario import Scenario
@@ -9,16 +10,17 @@ from layouts.documents.html import page_of
 from layouts.documents.parts import section
 from layouts.features.about.view import assumptions, origins_note, value_rows, values_table
 from layouts.features.briefing.records import fit_section, records_verdict
+from layouts.features.editor.typeset import model_equations
 from layouts.features.harvest.view import targets_table
 from layouts.features.policies import words as risk_words
 from layouts.features.policies.fans import fan_figure
 from layouts.features.tipping.words import ladder_words
 from layouts.kit.charts import series
 from layouts.kit.charts.story import story_figure
-from layouts.kit.elements import Child, Node, chart, explained, note, table, tag
+from layouts.kit.elements import Child, Node, chart, component, explained, note, table, tag
 from layouts.kit.words.measures import policy_words
 from layouts.kit.words.verdict import verdict_of, whence_words
-from layouts.language.wording import model_title, number, parameter_title, say, speaking_of, state_title, told
+from layouts.language.wording import model_title, number, parameter_title, say, speaking_of, state_title, symbol, told
 
 _LONGEST_SHOWN = 900  # characters of a link
 
@@ -75,6 +77,7 @@ def _briefing(contents: BriefingContents, site: str, today: datetime.date) -> st
         else None,
         _policies(contents),
         fit_section(contents),
+        _equations(model) if model.typed else None,
         section(say("Values, and where they come from"), _values(scenario), origins_note()),
         section(
             say("Limits of the model"), assumptions(model), note(say("Source: {source}", source=say(model.source)))
@@ -114,6 +117,13 @@ def _policies(contents: BriefingContents) -> Node:
         tag("div.pair", tag("div", *words, note(runs), _explained("run", "risk", "depleted", "swing")), fan),
         risk_words.comparison_table(found, risk_words.policy_names(scenario), described=True),
     )
+
+
+def _equations(model: Model) -> Node:
+    """A typed model has no paper in which to look them up."""
+    typeset = [component("Maths", tree=equation) for equation in model_equations(model)]
+    key = "; ".join(f"{symbol(state.name)}: {state.label}" for state in model.states)
+    return section(say("Equations"), tag("div.equations", *typeset), note(key))
 
 
 def _values(scenario: Scenario) -> Node:

@@ -9,6 +9,7 @@ from typing import Any
 from fishery_core.equations.formula import Call, Formula, Name, Number, Power, Product, Sum, walk
 from fishery_core.equations.grammar import formula_of
 from fishery_core.equations.model import Model
+from fishery_core.scenario.own_description import fleet_names
 from layouts.language.wording import symbol
 
 Maths = list[Any]
@@ -22,9 +23,12 @@ def model_equations(model: Model) -> list[Maths]:
     ]
 
 
-def rate_equation(name: str, rate: Formula) -> Maths:
+def rate_equation(name: str, rate: Formula, *, fished: bool = False) -> Maths:
+    """If `fished`, the fleet's catch follows the rate, set apart."""
     change = ["mfrac", ["mrow", ["mi", "d"], _name(name)], ["mrow", ["mi", "d"], ["mi", "t"]]]
-    return ["mrow", change, ["mo", "="], _set(rate)]
+    effort, catchability, *_ = fleet_names(name)
+    catch = _set(Product((Name(catchability), Name(effort), Name(name)), (False,) * 3))
+    return ["mrow", change, ["mo", "="], _set(rate), *[["mo.fleet", "−"], ["mrow.fleet", catch]] * fished]
 
 
 def _name(name: str) -> Maths:

@@ -13,6 +13,7 @@ from fishery_core.management.trade_offs import ReserveDesign, YieldSurface
 from fishery_core.models import model_named
 from fishery_core.production.kobe import quadrant_of
 from fishery_core.scenario.links import changes_between, query_of
+from fishery_core.scenario.own_cautions import has_own_catch
 from fishery_core.scenario.scenario import Scenario
 from layouts.features.harvest import figures as harvest
 from layouts.kit import ids
@@ -55,6 +56,8 @@ _SLOW = 250  # milliseconds of rest before the slower panels ask
 
 
 def frame(model: Model) -> Node:
+    if not model.fleets and has_own_catch(model):
+        return notice(say("Your catch is a term of a rate. Edit the equations, and turn it into the fleet."), "info")
     if not model.fleets:
         return notice(
             say("No stock has a fleet whose effort you set. Edit the equations, and tick Fished beside one."), "info"
