@@ -262,7 +262,7 @@
     return h(
       "section",
       {
-        className: faulty ? "editor faulty" : "editor",
+        className: faulty ? "editor mistaken" : "editor",
         "aria-label": words.heading,
         "aria-busy": busy,
         tabIndex: -1,

@@ -1,7 +1,7 @@
 """Notation that reads as a product, but is meant as something else: x(2), x(t - tau), tanh(y)."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from fishery_core.equations.formula import Place
@@ -70,6 +70,13 @@ def lookalikes(text: str, stocks: Collection[str], known: Collection[str]) -> It
             yield Lookalike(whole, message)
         elif (name in stocks or "t" not in known) and (time := _TIME.fullmatch(inside)) and not holds_a_stock:
             yield Lookalike(whole, _of_time(written, name, delayed=bool(time[1])))
+
+
+def one_of_each_kind(found: Iterable[Lookalike]) -> list[Message]:
+    first: dict[str, Message] = {}
+    for one in found:
+        first.setdefault(one.message.template, one.message)
+    return list(first.values())
 
 
 def _of_time(written: str, name: str, *, delayed: bool) -> Message:

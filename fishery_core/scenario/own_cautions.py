@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
 
-from fishery_core.equations.lookalikes import Lookalike, lookalikes
+from fishery_core.equations.lookalikes import Lookalike, lookalikes, one_of_each_kind
 from fishery_core.equations.model import Model
 from fishery_core.equations.pasted import left_side
 from fishery_core.errors import Message
@@ -62,10 +62,9 @@ def _cautions(typed: str) -> tuple[Message, ...]:
     catches = _catches(description)
 
     def of_stock(name: str) -> Iterator[Message]:
-        """One of each kind."""
         stock = description.stocks[name]
         found = misreadings(name, stock.rate, description.stocks, description.names)
-        yield from {one.message.template: one.message for one in found}.values()
+        yield from one_of_each_kind(found)
         if stock.fished and name in catches:
             yield caught_twice(stock.rate, catches[name])
 

@@ -24,7 +24,7 @@ def renamed_rate(text: str, names: Names, known: Collection[str]) -> str:
     by_plain_form = {plain_form(name): name for name in known}
     pieces, done = list[str](), 0
     for token in tokens_of(text, known=known, lenient=True):
-        old = token.text if token.text in known else by_plain_form.get(plain_form(token.text))
+        old = token.text if token.text in known else by_plain_form.get(plain_form(token.text), "")
         first, last = token.place
         if token.kind != "name" or old not in names or first < done:
             continue

@@ -5,7 +5,7 @@ from typing import Any
 
 from fishery_core.equations.formula import Formula, Name, Place, Power, rebuilt, walk
 from fishery_core.equations.grammar import formula_of
-from fishery_core.equations.lookalikes import Lookalike
+from fishery_core.equations.lookalikes import Lookalike, one_of_each_kind
 from fishery_core.equations.tokens import RateError
 from fishery_core.scenario.own_catch import own_catch
 from fishery_core.scenario.own_cautions import caught_twice, misreadings, with_fleets
@@ -59,8 +59,7 @@ def _mark(sentences: list[str], places: list[Place]) -> Mark:
 
 
 def _told(misread: list[Lookalike]) -> list[str]:
-    """The first of each kind."""
-    return [told(message) for message in {one.message.template: one.message for one in reversed(misread)}.values()]
+    return [told(message) for message in one_of_each_kind(misread)]
 
 
 def _unknown(rate: Formula, new: list[Name], known: list[str], misread: list[Lookalike]) -> Mark:
