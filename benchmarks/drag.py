@@ -1,58 +1,83 @@
-"""How often the first chart is redrawn during a drag, beside the first release. It needs the git history."""
+"""A five-second drag on a slow link, beside the last release: redraws of the first chart, and the server's work."""
 
-import io
 import statistics
-import subprocess
-import sys
-import tarfile
-import tempfile
 import time
 from collections.abc import Iterator
-from pathlib import Path
 
+import psutil
 from playwright.sync_api import Browser
 
+from benchmarks.first_load import SLOW_LINK
 from benchmarks.measuring import Figure
-from scripts.harness import ROOT, running_browser, running_command, running_server
+from benchmarks.releases import RELEASE, running_release
+from scripts.harness import Server, running_browser, running_server, settle
 
-_RELEASE = "21dcbbb"
-_SECONDS, _ROUNDS = 4.0, 7
-_COUNT = "plot => { window.redrawn = 0; plot.on('plotly_afterplot', () => window.redrawn++); }"
+_SECONDS, _ROUNDS = 5.0, 5
+# Counts the frames in which the lines on top are not those of the frame before, whoever has drawn them.
+_COUNT = """card => {
+  let last;
+  window.redrawn = -1;
+  (function look() {
+    const sketched = card.querySelectorAll(".sketch .level");
+    const lines = [...(sketched.length ? sketched : card.querySelectorAll(".js-line"))];
+    const now = lines.map((line) => line.getAttribute("d")).join();
+    window.redrawn += now !== last;
+    last = now;
+    requestAnimationFrame(look);
+  })();
+}"""
 
 
 def figures() -> Iterator[Figure]:
-    archive = subprocess.run(["git", "archive", _RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
-    command = [sys.executable, "-m", "serving", "--port", "0", "--workers", "1"]
-    with tempfile.TemporaryDirectory() as folder:
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(folder)
-        with running_command(command, Path(folder)) as old, running_server() as new, running_browser() as browser:
-            rounds = [[_redraws_a_second(browser, server.url) for server in (old, new)] for _ in range(_ROUNDS)]
-    peer, own = map(statistics.median, zip(*rounds, strict=True))
+    with running_release() as old, running_server() as new, running_browser() as browser:
+        # Each round has values of its own, so that nothing is remembered. The first only warms the servers.
+        rounds = [[_drag(browser, one, f"/reserve?E1=0.6{i}") for one in (old, new)] for i in range(_ROUNDS + 1)][1:]
+    (peer, peer_work), (own, own_work) = (
+        map(statistics.median, zip(*drags, strict=True)) for drags in zip(*rounds, strict=True)
+    )
     yield Figure(
-        "Redraws of the first chart in a drag",
+        "Redraws of the first chart",
         f"{own:.1f} a second, {own / peer:.1f} times the peer",
         "3 times",
         own >= 3 * peer,
-        f"commit {_RELEASE}: {peer:.1f} a second",
+        f"commit {RELEASE}: {peer:.1f} a second",
+    )
+    yield Figure(
+        "The server's processor time, with the exact result and its margins",
+        f"{1000 * own_work:.0f} ms, {own_work / peer_work:.2f} of the peer",
+        "at most 0.5",
+        own_work <= peer_work / 2,
+        f"{1000 * peer_work:.0f} ms",
     )
 
 
-def _redraws_a_second(browser: Browser, site: str) -> float:
+def _drag(browser: Browser, server: Server, path: str) -> tuple[float, float]:
+    """Redraws a second, and seconds of the server's processor time."""
     with browser.new_page(viewport={"width": 1366, "height": 768}) as page:
-        page.goto(site + "/reserve")
+        page.goto(server.url + path)
         page.wait_for_selector("#chart-portrait .main-svg", state="attached")
         page.wait_for_timeout(3000)
-        page.locator("#chart-stocks .js-plotly-plot").evaluate(_COUNT)
+        devtools = page.context.new_cdp_session(page)
+        devtools.send("Network.enable")
+        devtools.send("Network.emulateNetworkConditions", SLOW_LINK)
+        page.locator("#stocks").evaluate(_COUNT)
         track = page.locator('[data-key="E2"] input[type=range]').bounding_box()
         assert track
-        height = track["y"] + track["height"] / 2
+        height, before = track["y"] + track["height"] / 2, _processor_seconds(server)
         page.mouse.move(track["x"] + 0.1 * track["width"], height)
         page.mouse.down()
         # `mouse.move` asks the page about drag-and-drop at every step, so it moves only 11 times a second.
-        pointer, held = page.context.new_cdp_session(page), {"type": "mouseMoved", "button": "left", "y": height}
-        begun = time.perf_counter()
+        held, begun = {"type": "mouseMoved", "button": "left", "y": height}, time.perf_counter()
         while (share := (time.perf_counter() - begun) / _SECONDS) < 1:
-            pointer.send("Input.dispatchMouseEvent", {**held, "x": track["x"] + (0.1 + 0.7 * share) * track["width"]})
+            devtools.send("Input.dispatchMouseEvent", {**held, "x": track["x"] + (0.1 + 0.7 * share) * track["width"]})
             time.sleep(0.008)
-        return float(page.evaluate("window.redrawn")) / (time.perf_counter() - begun)
+        redraws = float(page.evaluate("window.redrawn")) / (time.perf_counter() - begun)
+        page.mouse.up()
+        page.wait_for_timeout(1000)
+        settle(page)
+        return redraws, _processor_seconds(server) - before
+
+
+def _processor_seconds(server: Server) -> float:
+    master = psutil.Process(server.process.pid)
+    return float(sum(sum(one.cpu_times()[:2]) for one in (master, *master.children(recursive=True))))

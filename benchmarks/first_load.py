@@ -6,18 +6,27 @@ from collections.abc import Iterator
 from playwright.sync_api import Browser
 
 from benchmarks.measuring import Figure
+from benchmarks.releases import RELEASE, running_release
 from scripts.harness import running_browser, running_server
 
-_SLOW_LINK = {"offline": False, "latency": 150, "downloadThroughput": 200_000, "uploadThroughput": 94_000}
+SLOW_LINK = {"offline": False, "latency": 150, "downloadThroughput": 200_000, "uploadThroughput": 94_000}
+_DRAWN = ":is(img, .main-svg)"
 
 
 def figures() -> Iterator[Figure]:
-    with running_server() as server, running_browser() as browser:
-        (first, second), verdict, charts = _visits(browser, server.url + "/reserve")
-    yield Figure("The first load, with gzip", f"{first / 1e6:.2f} MB", "at most 2 MB", first <= 2e6)
+    with running_release() as old, running_server() as server, running_browser() as browser:
+        (peer, _), _, _ = _visits(browser, old.url + "/reserve", "#chart-stocks")
+        (first, second), verdict, charts = _visits(browser, server.url + "/reserve", "#chart-portrait")
+    yield Figure(
+        "The first load, with gzip",
+        f"{first / 1e6:.2f} MB, {(first - peer) / 1e3:+.0f} kB beside the peer",
+        "at most 2 MB, and +20 kB",
+        first <= min(2e6, peer + 20e3),
+        f"commit {RELEASE}: {peer / 1e6:.2f} MB",
+    )
     yield Figure("A second visit", f"{second / 1e3:.0f} kB", "at most 60 kB", second <= 60e3)
     yield Figure(
-        "Controls, verdict and first chart at 1.6 Mbit/s and 150 ms",
+        "Controls, verdict, first chart and projected portrait at 1.6 Mbit/s and 150 ms",
         f"{verdict:.1f} s",
         "within 5 s, before plotly.js",
         verdict <= min(5, charts),
@@ -25,14 +34,15 @@ def figures() -> Iterator[Figure]:
     )
 
 
-def _visits(browser: Browser, address: str) -> tuple[list[float], float, float]:
+def _visits(browser: Browser, address: str, last_chart: str) -> tuple[list[float], float, float]:
+    """The bytes of two visits; the seconds until `last_chart` stands beside the verdict, and until the 3D view."""
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     network = page.context.new_cdp_session(page)
     received: list[float] = []
     network.send("Network.enable")
     # Browsers accept Brotli only over HTTPS and from localhost, so a classroom gets gzip.
     page.set_extra_http_headers({"Accept-Encoding": "gzip"})
-    network.send("Network.emulateNetworkConditions", _SLOW_LINK)
+    network.send("Network.emulateNetworkConditions", SLOW_LINK)
     network.on("Network.loadingFinished", lambda event: received.append(event["encodedDataLength"]))
     sizes, times = [], []
     for _ in range(2):
@@ -41,7 +51,7 @@ def _visits(browser: Browser, address: str) -> tuple[list[float], float, float]:
         begun = time.perf_counter()
         page.goto(address, wait_until="commit")
         for selector in (
-            ".workspace:has(.slider):has(#verdict) #chart-stocks :is(img, .main-svg)",
+            f".workspace:has(.slider):has(#verdict):has(#chart-stocks {_DRAWN}) {last_chart} {_DRAWN}",
             "#chart-portrait .main-svg",
         ):
             page.wait_for_selector(selector, state="attached", timeout=120_000)
@@ -49,4 +59,5 @@ def _visits(browser: Browser, address: str) -> tuple[list[float], float, float]:
         page.wait_for_selector(".shading i", state="attached")
         page.wait_for_timeout(1500)
         sizes.append(sum(received))
+    page.close()
     return sizes, times[0], times[1]

@@ -1,14 +1,17 @@
 """The request that follows every slider move: the verdict, and the Overview if it is open."""
 
 from functools import lru_cache
+from typing import Any
 
 from callbacks.address import Address
 from callbacks.lessons import start_of_step
 from fishery_core.equations.model import Model
 from fishery_core.errors import ComputationError
 from fishery_core.findings.judgement import Judgement, judge
+from fishery_core.findings.strip import strip_along
 from fishery_core.scenario.links import preset_query, query_of, scenario_from_query
 from fishery_core.scenario.scenario import Scenario
+from layouts.features.overview.strip import strip_news
 from layouts.features.overview.summary import Baseline, summary
 from layouts.features.overview.view import Display, first_chart_alone, overview
 from layouts.kit import ids
@@ -29,6 +32,17 @@ def show_answer(address: Address) -> tuple[list[Node], list[Node] | None]:
     return summary(judgement, baseline), overview(judgement, baseline, _display(address))
 
 
+def give_strip(address: Address) -> dict[str, Any]:
+    """For the slider that is about to be moved. Without a strip, the page asks for each step of the drag."""
+    scenario, name = address.scenario, address.query.get(ids.MOVED, "")
+    if name not in scenario.parameters or address.is_on(ids.LOG) or address.query.get(ids.VIEW) == "data":
+        return {}
+    if (strip := strip_along(judged(scenario), name)) is None:
+        return {"tooMuch": True}
+    news = strip_news(strip, _baseline(address, moving=True), _display(address))
+    return {"strip": news | {"fallback": address.model.defaults[name]}}
+
+
 def judged(scenario: Scenario) -> Judgement:
     """A baseline is wanted at every move, and the last move again for its margins, so a few are kept in memory."""
     query = tuple(sorted((key, text) for key, text in query_of(scenario).items() if key not in ("name", "compare")))
@@ -43,7 +57,7 @@ def _judged(model: Model, query: tuple[tuple[str, str], ...]) -> Judgement:
     return judge(scenario_from_query(model, dict(query)))
 
 
-def _baseline(address: Address) -> Baseline | None:
+def _baseline(address: Address, *, moving: bool = False) -> Baseline | None:
     if (pinned := address.nested(ids.PIN)) is not None:
         return Baseline(judged(pinned), pinned.name or say("Pinned"), pinned=True)
     model, scenario = address.model, address.scenario
@@ -56,7 +70,8 @@ def _baseline(address: Address) -> Baseline | None:
         if begun
         else (scenario_from_query(model, preset_query(model, preset)), say(preset.label))
     )
-    if (usual.parameters, usual.initial) == (scenario.parameters, scenario.initial) and not scenario.is_managed:
+    is_same = (usual.parameters, usual.initial) == (scenario.parameters, scenario.initial) and not scenario.is_managed
+    if is_same and not moving:
         return None
     try:
         return Baseline(judged(usual.until(scenario.horizon)), name, pinned=False)

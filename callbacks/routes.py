@@ -12,7 +12,7 @@ from dash import MATCH, ClientsideFunction, Dash, Input, Output, ctx, no_update
 from plotly.io.json import to_json_plotly
 
 from callbacks.address import Address
-from callbacks.overview import show_answer
+from callbacks.overview import give_strip, show_answer
 from callbacks.registry import COMMANDS, PANELS, Entry
 from callbacks.replies import answered, outdated_page
 from callbacks.streamed import lines_for
@@ -56,7 +56,8 @@ def register(app: Dash, workers: Workers) -> None:
 
     rule = f"{app.config.routes_pathname_prefix}{WORK_PATH}/<any(panel, command):kind>/<name>"
     app.server.add_url_rule(rule, "work", work, methods=["POST"])
-    app.server.add_url_rule(f"{app.config.routes_pathname_prefix}{WORK_PATH}/step", "step", _step, methods=["POST"])
+    for name, view in (("step", _step), ("strip", _strip)):
+        app.server.add_url_rule(f"{app.config.routes_pathname_prefix}{WORK_PATH}/{name}", name, view, methods=["POST"])
 
 
 def _step() -> flask.Response:
@@ -65,6 +66,12 @@ def _step() -> flask.Response:
     return flask.Response(
         to_json_plotly({"content": content and content[0], "reply": reply}), mimetype="application/json"
     )
+
+
+def _strip() -> flask.Response:
+    """A whole drag at once. A fault in the scenario is told by the verdict, so here it only means no strip."""
+    news, _ = answered(flask.request.get_json(), give_strip)
+    return flask.Response(to_json_plotly(news or {}), mimetype="application/json")
 
 
 def streamed_names() -> dict[str, list[str]]:

@@ -34,7 +34,7 @@ def guard(app: Dash, tabs: Collection[str], error_page: Callable[[int, str], str
         """Dash would answer 500 to a callback that it does not know."""
         if request.method == "POST" and request.url_rule is not None:
             body = _json_body()
-            if request.endpoint not in ("work", "step") and str(body.get("output")) not in app.callback_map:
+            if request.endpoint not in ("work", "step", "strip") and str(body.get("output")) not in app.callback_map:
                 abort(400)
 
     def finish(response: Response) -> Response:

@@ -73,11 +73,29 @@
     return node ? h("div", { className: stale ? "stale" : undefined, inert: stale ? "" : undefined }, children ?? plainly(node)) : null;
   }
 
+  // The verdict gives way to a preview from the first move that a strip covers, until its exact answer has come.
+  // It keeps its height, so that the slider stays under the hand.
+  function usePreviewed(follows, current, box) {
+    const covered = store.useStore((state) => Boolean(follows) && fishery.strips.covers(state));
+    const dragged = store.useStore((state) => covered && Boolean(state.dragging));
+    const height = useRef(null);
+    if (dragged) height.current ??= box.current.offsetHeight;
+    else if (current || !covered) height.current = null;
+    const previewing = height.current !== null;
+    React.useLayoutEffect(() => {
+      if (!previewing) return;
+      store.update({ previewing });
+      return () => store.update({ previewing: false });
+    }, [previewing]);
+    return previewing && h(fishery.strips.PreviewedVerdict, { height: height.current });
+  }
+
   function Panel(props) {
     const { name, model, options = [], scenario = true, reports, quiet, children } = props;
     const wanted = store.useStore((state) => {
       if ((model && model !== state.model) || props.paused in state.query) return null;
       if (props.delay && state.dragging) return null; // slower work waits for the slider to rest
+      if (props.brief && fishery.strips.sparesSteps(state)) return null;
       const query = only(state.query, (key) => (isOption(key) ? options.some(named(key)) && (!props.oneStock || fishery.isOfOpenStock(key, state)) : scenario || key === MODEL));
       // The key `nearest`, if the user has not set it, is the slider that the margins find nearest to the edge.
       if (props.nearest && !query[props.nearest]) {
@@ -95,6 +113,8 @@
     const { flight, current, reply, content, provisional, stop, retry } = useRequests("panel", wanted, props);
     const cutOff = store.useStore((state) => state.offline) && !current;
     useNews(name, reply?.problems, current, provisional);
+    const box = useRef();
+    const preview = usePreviewed(props.brief, current, box);
     if (quiet) return h("div", { "aria-busy": !current }, children);
     // A fault in the scenario is told once, above the verdict, and not again in every panel.
     const problems = (reply?.problems ?? []).filter(({ shared }) => reports || !shared);
@@ -102,11 +122,11 @@
     const notices = problems.map((problem, i) => h(Problem, { key: i, problem, retry }));
     return h(
       "div",
-      { className: `panel panel-${name}${provisional ? " provisional" : ""}`, "aria-busy": !current },
+      { className: `panel panel-${name}${provisional ? " provisional" : ""}`, "aria-busy": !current, ref: box },
       flight && h(Progress, { key: flight.serial, flight, stop }),
       reports && !children && notices.length ? h("div", { id: "verdict" }, notices) : notices,
       stale && (problems.length > 0 || (cutOff && reports)) && h("p", { className: "stale-note" }, say("stale")),
-      h("div", { className: stale ? "content stale" : "content" }, content?.map(plainly) ?? children),
+      h("div", { className: stale ? "content stale" : "content" }, preview || (content?.map(plainly) ?? children)),
     );
   }
 
@@ -143,10 +163,12 @@
       if (file) send({ files: [await fishery.files.packed(file.slice(0, limit + 1), file.name)] });
       target.value = "";
     }
+    // A field that is being typed in is left only now: its result could move the button from under the press.
+    const onClick = ({ currentTarget }) => (currentTarget.focus({ preventScroll: true }), send());
     const busy = { "aria-busy": Boolean(wanted) && !current, className: look, title };
     const control = accepts
       ? h("label", { ...busy, className: `${look} picker` }, label, h("input", { type: "file", accept: accepts, onChange }))
-      : h("button", { ...busy, onClick: () => send() }, label);
+      : h("button", { ...busy, onMouseDown: (event) => event.preventDefault(), onClick }, label);
     const hasField = ({ key }) => key && isOption(key) && document.querySelector(`[data-key="${CSS.escape(key)}"]`);
     const loose = wanted && (current || reply?.busy) ? (reply?.problems ?? []).filter((problem) => !hasField(problem)) : [];
     return h(

@@ -82,7 +82,7 @@
   function usePlot(frame, figure, clickable, eager) {
     const projected = store.useStore(({ query }) => query["view.projector"] === "1");
     const [size, setSize] = useState(null);
-    const [drawn, setDrawn] = useState(false);
+    const [drawn, setDrawn] = useState(null); // the figure on screen
     const held = store.useStore(({ dragging }) => Boolean(dragging) && !eager);
     const shown = useRef([]);
     useEffect(() => {
@@ -103,7 +103,7 @@
         if (!live) return;
         draw(frame.current, figure, { clickable, projected });
         shown.current = wanted;
-        setDrawn(true);
+        setDrawn(figure);
       }
       // In a drag the next request leaves first, so that the server works while the browser draws.
       const timer = setTimeout(start, store.now().dragging ? 4 : eager ? 0 : 20);
@@ -126,6 +126,16 @@
       if (store.now().live?.name === name) store.update({ live: null });
     }, [figure]);
     return store.useStore(({ live }) => live?.name === name && live.figure) || figure;
+  }
+
+  // A preview covers the plot, and stays until the exact figure has been drawn beneath it.
+  function Previewed({ frame, behind }) {
+    const preview = fishery.strips.usePreview();
+    const last = useRef(null);
+    last.current = preview ?? (behind ? last.current : null);
+    if (!last.current) return null;
+    const { clientWidth: width, clientHeight: height } = frame.current ?? {};
+    return width ? h(fishery.Sketch, { preview: last.current, width, height }) : null;
   }
 
   function Chart({ name, label, figure: sent, click, eager, picture }) {
@@ -174,6 +184,7 @@
         { className: "plot", role: "img", "aria-label": label, onClick },
         h("div", { ref: frame }),
         picture && !drawn && h("img", { alt: "", src: `data:image/svg+xml,${encodeURIComponent(picture)}` }),
+        name === "stocks" && h(Previewed, { frame, behind: drawn && drawn !== figure }),
       ),
       h(
         "details",

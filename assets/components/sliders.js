@@ -78,7 +78,8 @@
     return track({ ...scale, high: high.current });
   }
 
-  function Control({ id, title, text, current, commit, along, problem, unit = "", described, target, children }) {
+  function Control(props) {
+    const { id, title, text, current, commit, along, problem, unit = "", described, target, aiming, children } = props;
     // Near a lesson's target, the slider takes that very value, which no notch need hold.
     function valueAt(place) {
       const { min, max, step } = along.range;
@@ -103,6 +104,7 @@
         id,
         type: "range",
         ...along.range,
+        ...aiming,
         value: along.place(current),
         "aria-valuetext": `${current} ${unit}`,
         "aria-describedby": described,
@@ -146,6 +148,7 @@
     const order = { "data-go": JSON.stringify(spread), "data-reveal": "spread" };
     const paths = { type: "button", className: "spread", title: spoken, "aria-label": spoken, ...order };
     const described = `${id}help`;
+    const aiming = fishery.strips.aiming(name);
     return h(
       "div",
       { className: text === undefined ? "slider" : "slider changed", "data-key": name },
@@ -153,7 +156,7 @@
       h("span", { className: "extras" }, text !== undefined && h("button", undo, "↺"), spread && h("button", paths)),
       h(
         Control,
-        { id, title, text: text ?? plain(fallback), current, commit, along, problem, unit, described, target },
+        { id, title, text: text ?? plain(fallback), current, commit, along, problem, unit, described, target, aiming },
         h(fishery.Ladder, { name, share: along.share }),
         target !== undefined &&
           h("span", { className: "target" }, h("i", { style: { left: `${100 * along.share(target)}%` } })),

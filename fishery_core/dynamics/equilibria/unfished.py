@@ -1,14 +1,16 @@
 """The unfished level of each stock, and the limits under which a stock counts as depleted."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 import numpy as np
 
 from fishery_core.dynamics.equilibria.parameter_sweep import sweep
-from fishery_core.equations.model import Array
+from fishery_core.equations.model import Array, Model
 from fishery_core.models import model_named
 from fishery_core.scenario.own_model import with_idle_boats
 from fishery_core.scenario.scenario import Scenario
+from fishery_core.scenario.uncertainty import usual_uncertainty
 
 DEPLETED = 0.2  # of the unfished level
 
@@ -29,6 +31,13 @@ def without_fishing(scenario: Scenario) -> Scenario:
 def unfished_levels(scenario: Scenario) -> Mapping[str, float] | None:
     """The stable equilibrium with no fishing that has the most stocks present, if there is one."""
     managed = without_fishing(scenario)
+    found = _fullest_stable_state(managed.model, tuple(managed.parameters.items()))
+    return found and dict(found)
+
+
+@lru_cache(32)  # a move of an effort leaves it as it was
+def _fullest_stable_state(model: Model, parameters: tuple[tuple[str, float], ...]) -> Mapping[str, float] | None:
+    managed = Scenario(model, dict(parameters), model.starts, 1.0, usual_uncertainty(model))
     found = sweep(managed, {fleet.effort: np.zeros(1) for fleet in managed.model.fleets})
     stable = found.states[:, found.stable].T
     return managed.model.named(max(stable, key=lambda x: (np.count_nonzero(x), x.sum()))) if len(stable) else None

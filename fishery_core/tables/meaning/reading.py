@@ -143,7 +143,9 @@ def read_files(files: Sequence[File], choices: Choices | None = None, *, fractio
         is_stale = choices.one_by_one and choices.sheet not in sheets
         choices = replace(choices, sheet=None if is_stale else matching(choices.sheet, sheets, "sheet"))
     plans = plans_for(tables, choices)
-    if choices.stock and (name := _species_named(choices.stock, plans)):
+    if fractions:  # each column of observations is a state of one model, so none is a stock to choose
+        plans = [replace(plan, species={}) for plan in plans]
+    elif choices.stock and (name := _species_named(choices.stock, plans)):
         plans = [plan.of_stock(name) for plan in plans]
     return Reading(plans, choices, [note for _, notes in found for note in notes])
 

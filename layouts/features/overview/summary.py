@@ -80,14 +80,18 @@ def _further(judgement: Judgement) -> Child:
 
 
 def _tiles(judgement: Judgement, baseline: Baseline | None) -> Child:
-    if judgement.analysis.outcome.kind not in ("settles", "cycles"):
-        return None
-    before = baseline.judgement if baseline and baseline.judgement.standing.known else None
-    tiles = [_stock_tile(judgement, stock, before) for stock in judgement.scenario.model.stocks]
-    if judgement.scenario.model.fleets:
-        tiles += _landing_tiles(landings(judgement.analysis), landings(before.analysis) if before else None)
     against = say("change from “{name}”", name=baseline.name) if baseline else None
-    return component("Tiles", tiles=tiles, against=against)
+    return component("Tiles", tiles=found, against=against) if (found := tiles(judgement, baseline)) else None
+
+
+def tiles(judgement: Judgement, baseline: Baseline | None) -> list[dict[str, object]]:
+    if judgement.analysis.outcome.kind not in ("settles", "cycles"):
+        return []
+    before = baseline.judgement if baseline and baseline.judgement.standing.known else None
+    found = [_stock_tile(judgement, stock, before) for stock in judgement.scenario.model.stocks]
+    if judgement.scenario.model.fleets:
+        found += _landing_tiles(landings(judgement.analysis), landings(before.analysis) if before else None)
+    return found
 
 
 def _stock_tile(judgement: Judgement, stock: State, before: Judgement | None) -> dict[str, object]:

@@ -52,17 +52,21 @@ class Display:
 
 
 def frame(model: Model) -> Node:
+    family = _family(model) if model.parameters else None
+    return tag("div", component("When", family, name=ids.SPREAD), tag("div.cards", id=ids.OVERVIEW))
+
+
+def _family(model: Model) -> Node:
     controls = [
         choice(ids.FAMILY, say("Vary"), family_options(model), clears=[ids.FAMILY_VALUES]),
         entry(ids.FAMILY_VALUES, say("Values"), say("auto"), long=True),
         action(say("Close"), {ids.SPREAD: None}, data_focus=ids.RESULTS),
     ]
     paths = panel("spread", model.name, [ids.FAMILY, ids.FAMILY_VALUES], delay=_REST)
-    family = card(say("A family of paths"), paths, controls=controls, id="spread") if model.parameters else None
-    return tag("div", component("When", family, name=ids.SPREAD), tag("div.cards", id=ids.OVERVIEW))
+    return card(say("A family of paths"), paths, controls=controls, id="spread")
 
 
-def _years_shown(judgement: Judgement, baseline: Baseline | None, display: Display) -> tuple[float, bool]:
+def years_shown(judgement: Judgement, baseline: Baseline | None, display: Display) -> tuple[float, bool]:
     """Also whether the eventful years are fewer than the horizon's."""
     analysis, horizon = judgement.analysis, judgement.scenario.horizon
     if analysis.false_calm or display.log:  # the calm, or the long fall, is the very thing to see
@@ -82,7 +86,7 @@ def _first_figure(judgement: Judgement, baseline: Baseline | None, display: Disp
 
 
 def first_chart_alone(judgement: Judgement, baseline: Baseline | None, display: Display) -> Node:
-    years, _ = _years_shown(judgement, baseline, display)
+    years, _ = years_shown(judgement, baseline, display)
     return component(
         "ChartNews", name="stocks", figure=without_markup(_first_figure(judgement, baseline, display, years))
     )
@@ -91,7 +95,7 @@ def first_chart_alone(judgement: Judgement, baseline: Baseline | None, display: 
 def overview(judgement: Judgement, baseline: Baseline | None, display: Display) -> list[Node]:
     analysis, model, path = judgement.analysis, judgement.scenario.model, judgement.analysis.path
     pinned = baseline.judgement.analysis.path if baseline and baseline.pinned else None
-    years, framed = _years_shown(judgement, baseline, display)
+    years, framed = years_shown(judgement, baseline, display)
     cards = [_stocks(judgement, baseline, display, years, framed), _portrait(analysis, display, pinned)]
     if model.fleets:
         fished = any(effort.any() for effort in path.effort.values())
