@@ -9,6 +9,7 @@ from fishery_core.dynamics.equilibria.unfished import depletion_limits, unfished
 from fishery_core.dynamics.paths.path import PATH_WORK, sketch
 from fishery_core.errors import InputError, Message, shown
 from fishery_core.findings.best_policy import best_policy
+from fishery_core.findings.payoff import payoffs, totals_if_followed
 from fishery_core.findings.policy_comparison import compared, policy_comparison
 from fishery_core.management.examples import cap_to_land, example_policies, yardsticks
 from fishery_core.management.tuning import scale_of_setting
@@ -20,6 +21,7 @@ from layouts.features.policies import measure_forms
 from layouts.features.policies import view as policies
 from layouts.features.policies.measure_forms import ALL_FLEETS, Field
 from layouts.features.policies.measure_rows import measures
+from layouts.features.policies.payoff import payoff_card
 from layouts.features.policies.words import best_words, is_as_green_as_can_be
 from layouts.kit import ids
 from layouts.kit.elements import Node, tag
@@ -51,7 +53,15 @@ def show_timeline(address: Address) -> Node:
     stocks = [stock.name for stock in scenario.model.stocks]
     nearest = min(stocks, key=lambda name: min(p.series[name][-1] for p in paths) / (limits.get(name) or 1e-300))
     stock = address.choice(ids.COMPARED_STOCK, stocks, nearest)
-    return policies.timeline(scenario, paths, stock, limits.get(stock))
+    totals = [None if path.stopped else totals_if_followed(path.scenario, PATH_WORK // len(chosen)) for path in paths]
+    return policies.timeline(scenario, paths, totals, stock, limits.get(stock))
+
+
+def show_payoff(address: Address) -> Node:
+    scenario = address.scenario
+    if len(compared(scenario)) == 1 or not scenario.model.fleets:
+        return tag("div")
+    return payoff_card(scenario, payoffs(scenario))
 
 
 def show_risk(address: Address) -> Node:

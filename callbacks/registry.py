@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Generic, Literal, TypeVar
 
-from callbacks import calibration, editor, files, harvest, lessons, policies, tipping
+from callbacks import calibration, editor, files, harvest, lessons, policies, tipping, working
 from callbacks.address import Address
 from callbacks.stock import commands as stock_commands
 from callbacks.stock import intake, plan
@@ -40,17 +40,20 @@ PANELS: dict[str, Entry[Node]] = {
         "quick", lambda address: page.workspace_of(address.tab, address.model, address.query.get("model", ""))
     ),
     "nearest": Entry("quick", tipping.show_nearest),
+    "working": Entry("quick", working.show_working),
     "branches": Entry("slow", tipping.show_branches),
     "map": Entry("slow", tipping.show_map),
     "recovery": Entry("slow", tipping.show_recovery),
     "family": Entry("slow", tipping.show_family),
     "spread": Entry("slow", tipping.show_family),
     "counterpart": Entry("slow", tipping.show_counterpart),
+    "targets": Entry("slow", harvest.show_targets),
     "harvest": Entry("slow", harvest.show_harvest),
     "design": Entry("slow", harvest.show_design),
     "measures": Entry("quick", policies.show_measures),
     "form": Entry("slow", policies.show_form),
     "timeline": Entry("slow", policies.show_timeline),
+    "payoff": Entry("slow", policies.show_payoff),
     "risk": Entry("long", policies.show_risk),
     "records": Entry("long", calibration.show_records),
     "fit": Entry("long", calibration.show_fit),

@@ -53,6 +53,7 @@ FEATURES = [
     "stock",
     "calibration",
     "overview",
+    "working",
     "tipping",
     "harvest",
     "policies",

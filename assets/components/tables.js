@@ -2,12 +2,12 @@
 (({ say }) => {
   const { createElement: h } = React;
 
-  function Table({ label, head, rows, numeric = [], tones = [], orders }) {
+  function Table({ label, head, rows, numeric = [], tones = [], orders, focus, reveal }) {
     const content = (cell) => (Array.isArray(cell) ? [cell[0], h("small", { key: 1 }, cell[1])] : cell);
     const cell = (kind, scope) => (value, i) =>
       h(i ? kind : "th", { key: i, "data-head": head[i], scope: i && kind === "td" ? undefined : scope, className: numeric.includes(i) ? "number" : undefined }, content(value));
     // With `orders`, the first cell of each row is a button that changes the address.
-    const led = (row, i) => (orders ? [h("button", { type: "button", className: "quiet", "data-go": JSON.stringify(orders[i]) }, row[0]), ...row.slice(1)] : row);
+    const led = (row, i) => (orders ? [h("button", { type: "button", className: "quiet", "data-go": JSON.stringify(orders[i]), "data-focus": focus, "data-reveal": reveal }, content(row[0])), ...row.slice(1)] : row);
     return h(
       "div",
       { className: "scroll", tabIndex: 0, role: "group", "aria-label": label },

@@ -8,10 +8,24 @@ from collections.abc import Sequence
 
 import orjson
 
-from fishery_core.cli import assess, calibrate, export, fit, judge, plan, records, risk, run, targets, tipping, tune
+from fishery_core.cli import (
+    assess,
+    calibrate,
+    export,
+    fit,
+    judge,
+    plan,
+    records,
+    risk,
+    run,
+    targets,
+    tipping,
+    tune,
+    working,
+)
 from fishery_core.cli.arguments import Parser, add_worker_options, long_work, obey
 
-COMMANDS = (run, judge, tipping, targets, risk, tune, records, assess, plan, fit, calibrate, export)
+COMMANDS = (run, judge, working, tipping, targets, risk, tune, records, assess, plan, fit, calibrate, export)
 LONG_COMMANDS = (risk, tune, assess, plan, fit, calibrate)
 
 

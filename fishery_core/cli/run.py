@@ -9,8 +9,11 @@ from fishery_core.dynamics.equilibria.equilibrium import Equilibrium, find_equil
 from fishery_core.dynamics.fate.analysis import Analysis, fate_of
 from fishery_core.dynamics.fate.outcome import Outcome
 from fishery_core.dynamics.paths.path import simulate
+from fishery_core.dynamics.paths.yearly import yearly_totals
 from fishery_core.equations.model import Array
+from fishery_core.errors import ComputationError
 from fishery_core.scenario.files import load_scenario
+from fishery_core.scenario.scenario import Scenario
 from fishery_core.scenario.validation import typed_number
 
 
@@ -25,6 +28,7 @@ def report(arguments: argparse.Namespace) -> Report:
     equilibria = find_equilibria(scenario)
     path = simulate(scenario, times)
     analysis = Analysis(scenario, path, equilibria, fate_of(scenario, equilibria))
+    money, cautions = _money(scenario)
     return {
         "model": scenario.model.name,
         "times": path.times.tolist(),
@@ -33,10 +37,21 @@ def report(arguments: argparse.Namespace) -> Report:
         "rent": _lists(path.rent),
         "effort": _lists(path.effort),
         "accumulated": _lists(path.tallies),
+        **money,
         "equilibria": [_equilibrium(found) for found in equilibria.isolated],
         "outcome": _outcome(analysis.outcome),
-        "warnings": [str(warning) for warning in analysis.warnings],
+        "warnings": [str(warning) for warning in analysis.warnings] + cautions,
     }
+
+
+def _money(scenario: Scenario) -> tuple[Report, list[str]]:
+    """The times that were asked for may be in reach although the horizon is not."""
+    try:
+        totals = yearly_totals(scenario)
+    except ComputationError as error:
+        return {"yearly": None, "present_value": None}, [f"There are no yearly totals. {error.message}"]
+    yearly = _lists({"catch": totals.total_catch, "rent": totals.total_rent})
+    return {"yearly": yearly, "present_value": totals.present_value}, []
 
 
 def _lists(arrays: Mapping[str, Array]) -> dict[str, list[float]]:

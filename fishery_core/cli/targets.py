@@ -1,4 +1,4 @@
-"""The reference points: MSY, MEY and open access."""
+"""The reference points: MSY, MEY, open access and the discounted optimum."""
 
 import argparse
 from dataclasses import asdict
@@ -20,7 +20,7 @@ def report(arguments: argparse.Namespace) -> Report:
     floor = None if arguments.floor is None else checked_floor(typed_number("--floor", arguments.floor))
     scenario = load_scenario(arguments.scenario)
     found = reference_points(scenario, floor)
-    targets = {"msy": found.msy, "mey": found.mey, "open_access": found.open_access}
+    targets = {"msy": found.msy, "mey": found.mey, "open_access": found.open_access, "discounted": found.discounted}
     points: Report = {name: target.point and asdict(target.point) for name, target in targets.items()}
     warnings = [f"{name}: {warning}" for name, target in targets.items() for warning in target.warnings]
     warnings += [

@@ -8,8 +8,14 @@ from fishery_core.dynamics.fate.analysis import OPENING_YEARS, analyse_base
 from fishery_core.dynamics.fate.standing import Rung, Standing, standing_at
 from fishery_core.errors import ComputationError
 from fishery_core.findings.judgement import Judgement, judge
-from fishery_core.management.targets import Harvest, ReferencePoint, Target, present_point
-from fishery_core.management.trade_offs import ReserveDesign, YieldSurface, price_of_protection, yield_surface
+from fishery_core.management.targets import DiscountedPoint, Harvest, ReferencePoint, Target, present_point
+from fishery_core.management.trade_offs import (
+    ReserveDesign,
+    YieldSurface,
+    price_of_impatience,
+    price_of_protection,
+    yield_surface,
+)
 from fishery_core.scenario.scenario import Scenario
 from fishery_core.work import time_limit
 
@@ -40,6 +46,7 @@ class Options:
     now: Option
     msy: Option
     mey: Option
+    discounted: Option
     open_access: Option
 
 
@@ -53,15 +60,18 @@ class HarvestOptions:
     floor: float
     protected: Option
     by_floor: Mapping[float, ReferencePoint]
+    by_rate: Mapping[float, DiscountedPoint]
 
 
-def harvest_options(scenario: Scenario, floor: float) -> HarvestOptions:
-    survey, judgement = Harvest(scenario), judge(scenario)
+def harvest_options(scenario: Scenario, floor: float, survey: Harvest | None = None) -> HarvestOptions:
+    """`survey` is the scenario's own, if one has been made."""
+    survey, judgement = survey or Harvest(scenario), judge(scenario)
     options = judged_options(judgement, survey)
     points = [one.target.point for one in vars(options).values()]
     surface = yield_surface(survey, points) if len(scenario.model.fleets) in (1, 2) else None
     protected = option_of(scenario, survey.cautioned(survey.best("rent", floor)))
-    return HarvestOptions(judgement, options, surface, floor, protected, price_of_protection(survey))
+    by_floor, by_rate = price_of_protection(survey), price_of_impatience(survey)
+    return HarvestOptions(judgement, options, surface, floor, protected, by_floor, by_rate)
 
 
 def judged_options(judgement: Judgement, survey: Harvest) -> Options:
@@ -70,7 +80,8 @@ def judged_options(judgement: Judgement, survey: Harvest) -> Options:
     absent = judgement.analysis.absent
     standing = standing_at(scenario.model, present.state, judgement.limits, absent) if present else None
     now = Option(Target(present), None, standing, judgement)
-    return Options(now, *(option_of(scenario, one) for one in (targets.msy, targets.mey, targets.open_access)))
+    others = (targets.msy, targets.mey, targets.discounted, targets.open_access)
+    return Options(now, *(option_of(scenario, one) for one in others))
 
 
 def option_of(scenario: Scenario, target: Target) -> Option:

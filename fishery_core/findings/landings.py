@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.integrate import trapezoid
 
 from fishery_core.dynamics.fate.analysis import Analysis
 from fishery_core.equations.model import Array
@@ -31,6 +30,15 @@ def landings(analysis: Analysis) -> Landings:
 
     def mean(by_fleet: dict[str, Array]) -> float:
         values = np.interp(times, path.times, np.sum([np.zeros_like(path.times), *by_fleet.values()], axis=0))
-        return float(trapezoid(values, times) / (end - start)) if end > start else float(values[0])
+        return _integral(values, times) / (end - start) if end > start else float(values[0])
 
     return Landings(mean(path.catch), mean(path.rent), (start, end))
+
+
+def _integral(values: Array, times: Array) -> float:
+    """Trapezoids, less their error h³ f''/12. Each takes f'' from its calmer side, for the other may hold a jump."""
+    steps = np.diff(times)
+    bends = 2 * np.diff(np.diff(values) / steps) / (steps[1:] + steps[:-1])
+    before, after = np.append(0.0, bends), np.append(bends, 0.0)
+    bend = np.where(np.abs(before) < np.abs(after), before, after)
+    return float(steps @ ((values[1:] + values[:-1]) / 2 - steps**2 * bend / 12))

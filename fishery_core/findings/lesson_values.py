@@ -7,9 +7,10 @@ from collections.abc import Callable, Mapping
 from fishery_core.equations.model import Model
 from fishery_core.errors import InputError, Message, shown, unknown_name
 from fishery_core.findings.judgement import judge
-from fishery_core.management.targets import present_point
+from fishery_core.management.targets import Harvest, present_point
 from fishery_core.scenario.scenario import Scenario
 
+DISCOUNTED = "discounted."
 _CLAIM = re.compile(r"\s*(\S+)\s*(<|>|=)\s*(?:([\d.]+)\s*\*\s*)?(\S+)\s*")
 _TESTS: dict[str, Callable[[float, float], bool]] = {
     "<": operator.lt,
@@ -45,8 +46,16 @@ def values_of(scenario: Scenario) -> dict[str, float]:
     return {name: float(value) for name, value in results.items()}
 
 
+def discounted_values(scenario: Scenario) -> dict[str, float]:
+    """Those of the discounted optimum, which take much longer than the rest."""
+    if (point := Harvest(scenario).discounted().point) is None:
+        return {}
+    results = {**point.state, **point.effort, "catch": point.catch, "rent": point.rent}
+    return {DISCOUNTED + name: value for name, value in results.items()}
+
+
 def fact_names(model: Model) -> list[str]:
-    """All that `values_of` may give."""
+    """All that `values_of` and `discounted_values` may give."""
     of_all = [
         "stable_states",
         "cycles",
@@ -58,6 +67,7 @@ def fact_names(model: Model) -> list[str]:
         "catch",
         "rent",
     ]
+    of_all += [DISCOUNTED + name for name in (*model.state_names, *model.efforts, "catch", "rent")]
     return of_all + [
         kind + name for kind in ("", "end.", "peak_year.", "year_lost.", "low.", "high.") for name in model.state_names
     ]

@@ -18,6 +18,11 @@ _VANISHING = 1e-5  # of the level that the search began at
 _STEP = 1e-6
 _FACTORS = np.exp(np.outer([-1, 1], np.geomspace(3e-4, 1, 12)).ravel())
 _MOST_CLIMBS = 30
+_STANDSTILL = 1e-10  # of the scaled unknowns
+
+
+class _StandstillError(Exception):
+    """At a corner SLSQP can miss its own test of convergence, and go on searching where it stands."""
 
 
 class _Problem:
@@ -86,7 +91,15 @@ def optimum(start: Yields, goal: Goal, floors: Array, natural: Array) -> Yields 
             memory[key] = np.hstack([rows[:, :1], (ahead - behind) / (2 * steps)])
         return memory[key]
 
-    for margin in _MARGINS:
+    visited: list[Array] = []
+
+    def watch(unknowns: Array) -> None:
+        visited.append(unknowns.copy())
+        if len(visited) > 2 and np.ptp(visited[-3:], axis=0).max() < _STANDSTILL:
+            raise _StandstillError
+
+    def searched(margin: float) -> Array:
+        visited.clear()
         result = minimize(
             lambda u: table(u)[0, 0],
             problem.guess.clip(lower, problem.upper),
@@ -95,13 +108,21 @@ def optimum(start: Yields, goal: Goal, floors: Array, natural: Array) -> Yields 
             bounds=list(zip(lower, problem.upper, strict=True)),
             constraints=[
                 {"type": "eq", "fun": lambda u: table(u)[2:, 0], "jac": lambda u: table(u)[2:, 1:]},
-                {"type": "ineq", "fun": lambda u, m=margin: table(u)[1:2, 0] - m, "jac": lambda u: table(u)[1:2, 1:]},
+                {"type": "ineq", "fun": lambda u: table(u)[1:2, 0] - margin, "jac": lambda u: table(u)[1:2, 1:]},
             ],
             options={"ftol": 1e-14, "maxiter": 80},
+            callback=watch,
         )
-        if result.x[problem.fleets :].min() < _VANISHING:
+        return np.asarray(result.x)
+
+    for margin in _MARGINS:
+        try:
+            best = searched(margin)
+        except _StandstillError:
+            best = visited[-1]
+        if best[problem.fleets :].min() < _VANISHING:
             return None
-        found = problem.confirmed(result.x) if np.isfinite(result.x).all() else None
+        found = problem.confirmed(best) if np.isfinite(best).all() else None
         if found and (found.states[:, 0] >= floors * (1 - 1e-7)).all() and found.total(goal) >= start.total(goal):
             return found
     return start

@@ -1,7 +1,7 @@
-"""Reference points: maximum sustainable yield, maximum economic yield, and open access."""
+"""Reference points: maximum sustainable yield, maximum economic yield, the discounted optimum and open access."""
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +11,7 @@ from fishery_core.dynamics.equilibria.unfished import unfished_levels, with_set_
 from fishery_core.dynamics.fate.analysis import Analysis
 from fishery_core.equations.model import Model
 from fishery_core.errors import InputError, Message, shown
+from fishery_core.management.golden_rule import GoldenRule, SteadyOptimum
 from fishery_core.management.optimum import along_the_ridge, break_even, each_effort_scaled, optimum, with_least_effort
 from fishery_core.management.yields import FARTHEST, Goal, Yields, efforts_named, natural_efforts, survey, yields_at
 from fishery_core.scenario.scenario import Scenario
@@ -36,11 +37,22 @@ class ReferencePoint:
 
 
 @dataclass(frozen=True)
+class DiscountedPoint(ReferencePoint):
+    """`tax` is, by each fleet's effort, the charge on a unit landed at which open access would stop here.
+
+    It is None for a lost stock at a rate of 0, whose shadow price is unbounded.
+    """
+
+    tax: Mapping[str, float | None]
+
+
+@dataclass(frozen=True)
 class Target:
     """A reference point with its cautions, or else no point and the reason."""
 
     point: ReferencePoint | None
     warnings: tuple[Message, ...] = ()
+    unstable: bool = False
 
 
 @dataclass(frozen=True)
@@ -48,10 +60,14 @@ class Targets:
     msy: Target
     mey: Target
     open_access: Target
+    discounted: Target
 
 
 def reference_points(scenario: Scenario, floor: float | None = None) -> Targets:
-    """With a `floor`, MSY and MEY keep every stock at or above that share of its unfished level."""
+    """With a `floor`, MSY and MEY keep every stock at or above that share of its unfished level.
+
+    The discounted optimum, at the scenario's own rate, takes no floor.
+    """
     return Harvest(scenario).targets(floor)
 
 
@@ -88,16 +104,59 @@ class Harvest:
         self.unfished = unfished_levels(self.scenario)
         self.natural = natural_efforts(self.scenario)
         self._points = points
+        self._best: dict[tuple[Goal, float | None], Target] = {}
+        self._targets: dict[float | None, Targets] = {}
 
     @cached_property
     def _survey(self) -> Yields:
         return survey(self.scenario, self.natural, self._points)
 
     def targets(self, floor: float | None = None) -> Targets:
-        msy, mey = (self.cautioned(self.best(goal, floor)) for goal in ("catch", "rent"))
-        return Targets(msy, mey, self.open_access())
+        if floor not in self._targets:
+            msy, mey = (self.cautioned(self.best(goal, floor)) for goal in ("catch", "rent"))
+            self._targets[floor] = Targets(msy, mey, self.open_access(), self.discounted())
+        return self._targets[floor]
+
+    def discounted(self) -> Target:
+        if (mey := self.best("rent")).point is None:
+            return mey
+        rate = self.scenario.discount
+        if (found := next(self._followed(mey.point, [rate]), None)) is None:
+            return _none(
+                Message("At this rate no steady state follows on from MEY. Running a stock down may pay instead.")
+            )
+        point = self._taxed(found)
+        warnings = [Message("Impatience makes extinction pay.")] * bool(set(point.lost) - set(mey.point.lost))
+        if rate and self._golden_rule.is_unstable(found):
+            unstable = Message("It is unstable: constant effort would not hold the stocks there.")
+            return Target(point, (unstable, *warnings), unstable=True)
+        return Target(point, tuple(warnings)) if warnings else self.cautioned(Target(point))
+
+    def discounted_at(self, rates: Iterable[float]) -> dict[float, DiscountedPoint]:
+        """The discounted optimum at each of these rising rates, as far as there is one."""
+        mey = self.best("rent").point
+        return {found.rate: self._taxed(found) for found in self._followed(mey, rates)} if mey else {}
+
+    @cached_property
+    def _golden_rule(self) -> GoldenRule:
+        return GoldenRule(self.scenario, self.natural, self._survey.states.max(axis=1))
+
+    def _followed(self, mey: ReferencePoint, rates: Iterable[float]) -> Iterator[SteadyOptimum]:
+        efforts, states = (np.array(list(part.values())) for part in (mey.effort, mey.state))
+        return self._golden_rule.followed(efforts, states, rates)
+
+    def _taxed(self, found: SteadyOptimum) -> DiscountedPoint:
+        point = self._described(Yields(self.scenario, np.zeros(1, int), found.efforts[:, None], found.states[:, None]))
+        prices = self.model.named(found.shadow_prices + 0.0)
+        tax = {f.effort: prices[f.stock] if found.rate or point.state[f.stock] else None for f in self.model.fleets}
+        return DiscountedPoint(**vars(point), tax=tax)
 
     def best(self, goal: Goal, floor: float | None = None) -> Target:
+        if (key := (goal, floor or None)) not in self._best:
+            self._best[key] = self._searched(goal, floor)
+        return self._best[key]
+
+    def _searched(self, goal: Goal, floor: float | None) -> Target:
         if not self.model.fleets:
             return _none(_NO_FLEET)
         floors = np.zeros(len(self.model.states))

@@ -1,4 +1,4 @@
-"""The pictures behind the reference points: yield against effort, the price of protection, and the best reserve."""
+"""Behind the reference points: yield against effort, the prices of protection and impatience, the reserve."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,13 +11,14 @@ from fishery_core.dynamics.equilibria.steady_states import Flags
 from fishery_core.dynamics.equilibria.unfished import limits_from
 from fishery_core.dynamics.fate.standing import AT_THE_LIMIT
 from fishery_core.equations.model import Array
-from fishery_core.management.targets import Harvest, ReferencePoint
+from fishery_core.management.targets import DiscountedPoint, Harvest, ReferencePoint
 from fishery_core.management.yields import yields_over
 from fishery_core.scenario.scenario import Scenario
 
 _FLOORS = np.linspace(0, 1, 11)
 _DESIGNS = np.linspace(0, 1, 11)
 _QUICK_SURVEY = 150
+_RATES = [*range(20), *range(20, 101, 2)]  # per cent
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,11 @@ def price_of_protection(harvest: Harvest) -> dict[float, ReferencePoint]:
     """The MEY under each floor, in steps of a tenth, where it exists."""
     found = {round(float(floor), 1): harvest.best("rent", float(floor)).point for floor in _FLOORS}
     return {floor: point for floor, point in found.items() if point is not None}
+
+
+def price_of_impatience(harvest: Harvest) -> dict[float, DiscountedPoint]:
+    """The discounted optimum at rates from 0 to 1, the scenario's own among them, as far as it exists."""
+    return harvest.discounted_at(sorted({harvest.scenario.discount, *(rate / 100 for rate in _RATES)}))
 
 
 def reserve_design(scenario: Scenario) -> ReserveDesign:

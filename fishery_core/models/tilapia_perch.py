@@ -66,7 +66,7 @@ _WATERS = (
     "Fish move one way, out of the reserves.",
     "The reserves are clean, unfished and free of predation.",
     "Pollution kills a fixed share of the open-water fish each year.",
-    "Prices and costs are constant, and rent is not discounted.",
+    "Prices and costs are constant.",
 )
 
 BIOECONOMIC = Model(

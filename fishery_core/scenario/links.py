@@ -14,13 +14,14 @@ from urllib.parse import urlencode
 from fishery_core.equations.model import Model, Preset
 from fishery_core.errors import InputError, Message, shown, unknown_name
 from fishery_core.scenario.files import json_value
-from fishery_core.scenario.scenario import FORMAT, Scenario, default_scenario, scenario_from
+from fishery_core.scenario.scenario import FORMAT, Scenario, checked_discount, default_scenario, scenario_from
 from fishery_core.scenario.uncertainty import usual_uncertainty
 from fishery_core.scenario.validation import typed_number
 
 INITIAL, LIMITS, BASELINE = "initial.", "limits.", "baseline."
 DOUBT, YEARLY = "uncertainty.parameters.", "uncertainty.yearly."
 ASSESSMENT, RUNS, SEED = "uncertainty.assessment", "uncertainty.runs", "uncertainty.seed"
+DISCOUNT = "economics.discount"  # a typed model may have a parameter called discount
 USUAL_SITE = "http://127.0.0.1:8050"
 _LONGEST_QUERY = 7000
 _AS_JSON = ("changes", "rules", "compare", "assessed")
@@ -48,6 +49,8 @@ def scenario_from_query(model: Model, query: Mapping[str, str]) -> Scenario:
         name = key.removeprefix(PARAMETERS)
         if key == "name":
             document[key] = text
+        elif key == DISCOUNT:
+            document["discount"] = checked_discount(typed_number(key, text, share=True), key)
         elif key in _AS_JSON:
             document[key] = json_value(text, key)
         elif key != "horizon" and (name in model.defaults or key in model.starts):
@@ -64,7 +67,8 @@ def scenario_from_query(model: Model, query: Mapping[str, str]) -> Scenario:
             )
             place[last] = int(text) if whole else typed_number(key, text, share=share)
         else:
-            raise unknown_name(key, "link", [*model.defaults, *(INITIAL + s for s in model.starts), "horizon"], key)
+            known = [*model.defaults, *(INITIAL + s for s in model.starts), "horizon", DISCOUNT]
+            raise unknown_name(key, "link", known, key)
     return scenario_from(document)
 
 
@@ -123,6 +127,7 @@ def numbers_of(scenario: Scenario) -> dict[str, float]:
         **{parameter_key(name): value for name, value in scenario.parameters.items()},
         **{start + name: value for start, values in families.items() for name, value in values.items()},
         "horizon": scenario.horizon,
+        DISCOUNT: scenario.discount,
         ASSESSMENT: doubt.assessment,
         RUNS: doubt.runs,
         SEED: doubt.seed,

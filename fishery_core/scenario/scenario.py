@@ -28,13 +28,15 @@ from fishery_core.scenario.validation import checked, checked_parameters, parsed
 
 FORMAT = 1
 MAX_HORIZON = 10_000
+USUAL_DISCOUNT = 0.05
 
 
 @dataclass(frozen=True)
 class Scenario:
     """A model with every value filled in and checked. Make one with `scenario_from`.
 
-    `baseline` has today's efforts, for the fleets whose effort a policy may have changed.
+    `baseline` has today's efforts, for the fleets whose effort a policy may have changed. `discount` is the
+    yearly rate at which later money counts for less.
     """
 
     model: Model
@@ -49,6 +51,7 @@ class Scenario:
     compare: tuple[Policy, ...] = ()
     assessed: Assessed | None = None
     baseline: Mapping[str, float] = field(default_factory=dict)
+    discount: float = USUAL_DISCOUNT
 
     @property
     def is_managed(self) -> bool:
@@ -102,7 +105,9 @@ class Scenario:
         """Another variant, with the values and starts that it shares with this one."""
         parameters = {name: self.parameters.get(name, value) for name, value in model.defaults.items()}
         initial = {name: self.initial.get(name, value) for name, value in model.starts.items()}
-        return Scenario(model, parameters, initial, self.horizon, usual_uncertainty(model), self.name)
+        return Scenario(
+            model, parameters, initial, self.horizon, usual_uncertainty(model), self.name, discount=self.discount
+        )
 
     def until(self, horizon: float) -> "Scenario":
         return replace(self, horizon=horizon)
@@ -120,6 +125,7 @@ class Scenario:
             "parameters": dict(self.parameters),
             "initial": dict(self.initial),
             "horizon": self.horizon,
+            "discount": self.discount,
             **measures_document(self.changes, self.rules),
             "limits": dict(self.limits),
             "uncertainty": asdict(self.uncertainty),
@@ -134,6 +140,7 @@ class _Document(PolicySchema):
     model: Any
     initial: dict[str, float] = Field(default_factory=dict)
     horizon: float | None = None
+    discount: float = USUAL_DISCOUNT
     limits: dict[str, float] = Field(default_factory=dict)
     uncertainty: UncertaintySchema | None = None
     compare: list[PolicySchema] = Field(default_factory=list)
@@ -161,6 +168,7 @@ def scenario_from(document: object) -> Scenario:
         checked_comparison(model, fields.compare, horizon),
         assessed=checked_assessed(model, fields.assessed) if fields.assessed else None,
         baseline=_checked_baseline(model, fields.baseline),
+        discount=checked_discount(fields.discount),
     )
     if model.typed:
         check_values(model, scenario.parameters, scenario.start, [change.parameters for change in scenario.changes])
@@ -169,6 +177,15 @@ def scenario_from(document: object) -> Scenario:
 
 def default_scenario(model: Model) -> Scenario:
     return Scenario(model, model.defaults, model.starts, model.horizon, usual_uncertainty(model))
+
+
+def checked_discount(rate: float, field: str = "discount") -> float:
+    if not 0 <= rate <= 1:
+        message = Message(
+            "discount is {value}, but it must be a yearly rate from 0 to 1. For 5%, give 0.05.", value=shown(rate)
+        )
+        raise InputError(message, field)
+    return float(rate)
 
 
 def _checked_limits(model: Model, limits: Mapping[str, float]) -> dict[str, float]:

@@ -99,6 +99,7 @@ def query_as_typed(scenario: Scenario, typed: Model) -> dict[str, str]:
         limits=scenario.limits,
         compare=scenario.compare,
         baseline=scenario.baseline,
+        discount=scenario.discount,
     )
     return query_of(numbers) | renamed_query(query_of(measures), names)
 

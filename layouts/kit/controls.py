@@ -1,8 +1,8 @@
 """The controls of a tab, generated from the model's declaration."""
 
-from fishery_core.equations.model import Group, Model, Parameter, Span, State
-from fishery_core.scenario.links import BASELINE, INITIAL, parameter_key, preset_query
-from fishery_core.scenario.scenario import MAX_HORIZON
+from fishery_core.equations.model import PER_YEAR, Group, Model, Parameter, Span, State
+from fishery_core.scenario.links import BASELINE, DISCOUNT, INITIAL, parameter_key, preset_query
+from fishery_core.scenario.scenario import MAX_HORIZON, USUAL_DISCOUNT
 from layouts.kit import ids
 from layouts.kit.elements import Child, Node, action, component, tag
 from layouts.language.wording import say, state_title, symbol
@@ -42,7 +42,7 @@ def controls(model: Model, edit_button: Child) -> Node:
             component("LadderKey"),
             is_open=True,
         ),
-        _section(say("Prices and costs"), _group(model, "economics")),
+        _section(say("Prices and costs"), _group(model, "economics") + [_discount()] * bool(model.fleets)),
         _section(say("Biology"), _group(model, "biology"), is_open=bool(model.typed)),
         _section(say("Start and horizon"), [*starts, horizon]),
         label=say("Sliders"),
@@ -70,6 +70,17 @@ def _parameter(model: Model, p: Parameter) -> Node:
         help=say(p.help),
         baseline=BASELINE + p.name if p.name in model.efforts else None,
         spread=None if p.name in model.inert else {"set": spread},
+    )
+
+
+def _discount() -> Node:
+    return _slider(
+        DISCOUNT,
+        say("Discount rate"),
+        USUAL_DISCOUNT,
+        scale_of(Span(0, 1), closed=True),
+        unit=say(PER_YEAR),
+        help=say("How much less next year's money counts: 0.05 is 5%. It matters in Harvest and Policies."),
     )
 
 

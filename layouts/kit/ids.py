@@ -3,6 +3,7 @@
 VERDICT = "verdict"
 OVERVIEW = "overview"
 RESULTS, MEASURES = "results", "measures"  # where the keyboard may be sent
+WORKING_BOX, WORKING_TOP = "working", "working-top"  # the keyboard goes to the first, and the eye to the second
 ANSWER = "answer"  # the panel that holds the verdict; its request fills the Overview too
 
 # Keys of the address that choose what is shown. They all begin with "view", and no scenario key does.
@@ -23,11 +24,14 @@ FAMILY, FAMILY_VALUES = "view.family", "view.values"
 MAP_ACROSS, MAP_UP = "view.across", "view.up"
 BASIN_ACROSS, BASIN_UP = "view.start-across", "view.start-up"
 FLOOR, RAISED = "view.floor", "view.raised"
+SURVEYED = "view.surveyed"  # never in the address: the reference points are on screen, so the charts may follow
 MEASURE = "view.measure"
 FORM = "view.form."  # followed by the name of a field
 POLICY_NAME, TUNED = FORM + "name", FORM + "tuned"
 TYPED_CAP = "view.cap."  # followed by an effort whose quota has a cap that the user typed
 SPREAD = "view.spread"  # the family of paths is open on the Overview
+WORKING = "view.working"  # the equilibrium whose working is open on the Overview
+ELASTICITY_OF = "view.elasticity"
 COMPARED_STOCK = "view.compared"
 DATA = "view.data."  # every key that begins so is about the user's files
 SHEET, DATA_STOCK, DECIMAL = DATA + "sheet", DATA + "stock", DATA + "decimal"

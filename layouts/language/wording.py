@@ -15,7 +15,7 @@ from pathlib import Path
 from fishery_core.equations.model import BIOMASS, Model
 from fishery_core.errors import Message
 from fishery_core.scenario.assessed import Assessed
-from fishery_core.scenario.links import INITIAL
+from fishery_core.scenario.links import DISCOUNT, INITIAL
 
 LANGUAGE = os.environ.get("FISHERY_LANGUAGE", "en")
 LOCALE = Path(__file__).with_name("locale")
@@ -130,7 +130,7 @@ def control_title(model: Model, key: str) -> str:
         return parameter_title(model, key)
     if key.startswith(INITIAL) and key.removeprefix(INITIAL) in model.starts:
         return say("{stock} at the start", stock=state_title(model, key.removeprefix(INITIAL)))
-    return say("Horizon") if key == "horizon" else key
+    return {"horizon": say("Horizon"), DISCOUNT: say("Discount rate")}.get(key, key)
 
 
 def parameter_phrase(model: Model, name: str) -> str:

@@ -119,6 +119,7 @@ def faults_of(page):
 
 def test_every_view_passes_axe_and_fits_a_phone(page):
     visit(page, '/no-reserve?c1=0.18&horizon=10&compare=[{"name":"Other","parameters":{"E2":9}}]')
+    page.locator(".badge.opens").first.click()
     faults = []
     for view in views():
         open_view(page, view.title)

@@ -48,7 +48,7 @@ def test_three_fleets_get_their_targets_without_a_chart(monkeypatch):
     monkeypatch.setattr("fishery_core.findings.harvest_options.price_of_protection", lambda survey: {})  # it is slow
     shown = str(PANELS["harvest"](address(rivals(3, True))))
     assert "two fleets" in shown
-    assert "0.75" in shown
+    assert "0.75" in str(PANELS["targets"](address(rivals(3, True))))
 
 
 def figures(node):

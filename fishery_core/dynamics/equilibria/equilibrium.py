@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from fishery_core.dynamics.equilibria.stability import linearised
+from fishery_core.dynamics.equilibria.stability import linearised, linearised_at
 from fishery_core.dynamics.equilibria.steady_states import steady_states
 from fishery_core.equations.model import Array
 from fishery_core.errors import ComputationError, Message
@@ -71,20 +71,23 @@ def find_equilibria(scenario: Scenario) -> Equilibria:
     equilibria = []
     for point, jacobian, row in zip(found.states.T, linear.jacobians, linear.eigenvalues().tolist(), strict=True):
         if not any(_ends_line(point, jacobian, line) for line in lines):
-            values = sorted(row, key=lambda value: (value.real, value.imag))
-            top = values[-1].real
-            equilibria.append(
-                Equilibrium(
-                    model.named(point),
-                    tuple(_merged(values)),
-                    "stable" if top < 0 else "unstable" if top > 0 else "neutral",
-                    _kind(values, jacobian),
-                    jacobian,
-                )
-            )
+            equilibria.append(_classified(model.named(point), jacobian, row))
     order = ("stable", "neutral", "unstable")
     equilibria.sort(key=lambda e: (order.index(e.stability), -len(e.present), [-x for x in e.state.values()]))
     return Equilibria(tuple(equilibria), has_line=len(lines) > 0, searched=found.searched)
+
+
+def equilibrium_at(scenario: Scenario, point: Array) -> Equilibrium:
+    """For a steady state that no list holds, such as one on a line."""
+    linear = linearised_at(scenario.model.equations, scenario.constants, point)
+    return _classified(scenario.model.named(point), linear.jacobians[0], linear.eigenvalues()[0].tolist())
+
+
+def _classified(state: Mapping[str, float], jacobian: Array, eigenvalues: list[complex]) -> Equilibrium:
+    values = sorted(eigenvalues, key=lambda value: (value.real, value.imag))
+    top = values[-1].real
+    stability: Stability = "stable" if top < 0 else "unstable" if top > 0 else "neutral"
+    return Equilibrium(state, tuple(_merged(values)), stability, _kind(values, jacobian), jacobian)
 
 
 def _check_range(constants: Array) -> None:

@@ -12,7 +12,7 @@ from fishery_core.dynamics.equilibria.steady_states import ROUNDING, SteadyState
 from fishery_core.equations.model import Array
 from fishery_core.equations.rates import Equations
 
-_INFINITE = 1e200  # what a slope comes to where it holds the logarithm of zero
+INFINITE = 1e200  # what a slope comes to where it holds the logarithm of zero
 _AT_A_FOLD = ROUNDING**0.5  # a double root is known only to the square root of the rounding
 
 Complex = NDArray[np.complex128]
@@ -31,14 +31,14 @@ class Linearisation:
         values = np.linalg.eigvals(matrices).astype(complex)
         small = np.abs(values.real) < _AT_A_FOLD * np.abs(values).max(axis=1, keepdims=True)
         for i in np.flatnonzero((small & (values.real != 0)).any(axis=1)) if values.shape[1] > 1 else ():
-            values[i] = _rounded_eigenvalues(matrices[i], np.fmin(self.sizes[i], _INFINITE))
-        values.real[values.real >= _INFINITE] = np.inf
+            values[i] = _rounded_eigenvalues(matrices[i], np.fmin(self.sizes[i], INFINITE))
+        values.real[values.real >= INFINITE] = np.inf
         return values
 
 
 def finite(jacobians: Array) -> Array:
     """With a vast number for each infinite slope, so that eigenvalues can be found."""
-    return np.clip(np.nan_to_num(jacobians), -_INFINITE, _INFINITE)
+    return np.clip(np.nan_to_num(jacobians), -INFINITE, INFINITE)
 
 
 def linearised(equations: Equations, found: SteadyStates) -> Linearisation:
@@ -53,6 +53,11 @@ def linearised(equations: Equations, found: SteadyStates) -> Linearisation:
     sizes = np.abs(matrix)
     sizes[diagonal] = np.where(present, crowding_size, np.abs(own))
     return Linearisation(matrix.transpose(2, 0, 1), sizes.transpose(2, 0, 1))
+
+
+def linearised_at(equations: Equations, constants: Array, point: Array) -> Linearisation:
+    """Of a single steady state."""
+    return linearised(equations, SteadyStates(np.zeros(1, np.intp), point[:, None], constants, np.zeros(1, bool)))
 
 
 def _rounded_eigenvalues(jacobian: Array, sizes: Array) -> Complex:

@@ -86,7 +86,7 @@ def simulate(scenario: Scenario, times: Sequence[float] | Array | None = None) -
 
     Raises `ComputationError` if it cannot be followed to the last time, or the two runs disagree.
     """
-    budget = _budget_for(scenario, PATH_WORK)
+    budget = budget_for(scenario, PATH_WORK)
     asked = _drawing_times(scenario, _POINTS) if times is None else _checked_times(scenario, times)
     grid = np.union1d(asked, np.linspace(0, asked.max(), 101))
     first = _finished(follow(scenario, grid, _TIGHT_TOLERANCES[0], budget))
@@ -100,7 +100,7 @@ def simulate(scenario: Scenario, times: Sequence[float] | Array | None = None) -
 
 def sketch(scenario: Scenario, work: int = PATH_WORK) -> Path:
     """The path for drawing: one quick run, repeated more finely only if it proves to be a busy one."""
-    budget = _budget_for(scenario, work)
+    budget = budget_for(scenario, work)
     path = follow(scenario, _drawing_times(scenario, _POINTS), _DRAWING_TOLERANCE, budget)
     if path.work > _LONG_PATH + _RESTART * len(path.times) * scenario.is_managed:
         return follow(scenario, _grid_for(path), 1e-11, budget)
@@ -143,7 +143,7 @@ def round_years(horizon: float) -> Array:
     return np.arange(0, int(horizon) + 1, step, dtype=float)
 
 
-def _budget_for(scenario: Scenario, work: int) -> Budget:
+def budget_for(scenario: Scenario, work: int) -> Budget:
     """Fewer evaluations for a large model, in which each takes longer."""
     return Budget(work * _SMALL_MODEL // max(_SMALL_MODEL, len(scenario.model.states)))
 

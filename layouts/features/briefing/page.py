@@ -14,6 +14,7 @@ from layouts.features.editor.typeset import model_equations
 from layouts.features.harvest.view import targets_table
 from layouts.features.policies import words as risk_words
 from layouts.features.policies.fans import fan_figure
+from layouts.features.policies.payoff import payoff_table, terms_note
 from layouts.features.tipping.words import ladder_words
 from layouts.kit.charts import series
 from layouts.kit.charts.story import story_figure
@@ -69,13 +70,16 @@ def _briefing(contents: BriefingContents, site: str, today: datetime.date) -> st
         else None,
         section(
             say("What should be caught?"),
-            targets_table(model, contents.options),
+            targets_table(scenario, contents.options),
             base,
-            _explained("msy", "mey", "open access", "rent"),
+            _explained("msy", "mey", "discounted", "present value", "open access", "rent"),
         )
         if model.fleets
         else None,
         _policies(contents),
+        section(say("Does it pay?"), payoff_table(scenario, contents.payoffs), terms_note(scenario))
+        if len(contents.payoffs) > 1
+        else None,
         fit_section(contents),
         _equations(model) if model.typed else None,
         section(say("Values, and where they come from"), _values(scenario), origins_note()),

@@ -31,6 +31,10 @@ def rate_equation(name: str, rate: Formula, *, fished: bool = False) -> Maths:
     return ["mrow", change, ["mo", "="], _set(rate), *[["mo.fleet", "−"], ["mrow.fleet", catch]] * fished]
 
 
+def maths_of(formula: Formula) -> Maths:
+    return _set(formula)
+
+
 def _name(name: str) -> Maths:
     """What follows an underscore is a subscript, and so are closing digits."""
     parts = re.fullmatch(r"([^_]+)_(.+)", name) or re.fullmatch(r"(\D+)(\d+)", name)

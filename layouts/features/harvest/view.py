@@ -1,4 +1,4 @@
-"""The Harvest view: reference points, yield against effort, floors, the Kobe plot and the best reserve."""
+"""The Harvest view: reference points, yield against effort, discounting, floors, the Kobe plot and the best reserve."""
 
 from collections.abc import Mapping
 
@@ -8,7 +8,7 @@ from fishery_core.dynamics.equilibria.unfished import with_set_effort
 from fishery_core.equations.model import Model
 from fishery_core.findings.harvest_options import HarvestOptions, Option, Options
 from fishery_core.findings.judgement import Judgement
-from fishery_core.management.targets import ReferencePoint, Target
+from fishery_core.management.targets import DiscountedPoint, ReferencePoint, Target
 from fishery_core.management.trade_offs import ReserveDesign, YieldSurface
 from fishery_core.models import model_named
 from fishery_core.production.kobe import quadrant_of
@@ -16,6 +16,7 @@ from fishery_core.scenario.links import changes_between, query_of
 from fishery_core.scenario.own_cautions import has_own_catch
 from fishery_core.scenario.scenario import Scenario
 from layouts.features.harvest import figures as harvest
+from layouts.features.harvest.impatience import impatience
 from layouts.kit import ids
 from layouts.kit.charts.kobe import kobe_figure
 from layouts.kit.elements import (
@@ -26,6 +27,7 @@ from layouts.kit.elements import (
     card,
     chart,
     colour_key,
+    component,
     entry,
     note,
     notice,
@@ -62,15 +64,28 @@ def frame(model: Model) -> Node:
         return notice(
             say("No stock has a fleet whose effort you set. Edit the equations, and tick Fished beside one."), "info"
         )
+    after = {ids.SURVEYED: "targets"}  # the tiles have the processor to themselves
     reserve = card(
         say("The best reserve"),
-        panel("design", model.name, delay=2 * _SLOW),
+        panel("design", model.name, delay=_SLOW, needs=after),
         reading=say(
             "Each design is fished for the greatest catch that loses no stock. A gap means that there is none."
         ),
     )
-    survey = panel("harvest", model.name, [ids.RAISED, ids.FLOOR], delay=_SLOW, flat=ids.FLAT)
-    return tag("div.stack", survey, reserve if model.reserve_levers else None)
+    survey = panel("harvest", model.name, [ids.RAISED, ids.FLOOR], delay=_SLOW // 5, flat=ids.FLAT, needs=after)
+    tiles = panel("targets", model.name, delay=_SLOW)
+    return tag("div.stack", tiles, survey, reserve if model.reserve_levers else None)
+
+
+def targets_card(scenario: Scenario, found: Options) -> Node:
+    return card(
+        say("What should be caught?"),
+        targets(scenario, found),
+        component("Hand", parts={ids.SURVEYED: "1"}),
+        reading=say("These are long-run levels, at constant effort."),
+        terms=["msy", "mey", "discounted", "tax", "open access", "rent"],
+        id="targets",
+    )
 
 
 def options(found: HarvestOptions, *, flat: bool) -> Node:
@@ -78,13 +93,6 @@ def options(found: HarvestOptions, *, flat: bool) -> Node:
     raised = [switch(ids.RAISED, say("3D surface"))] if len(scenario.model.fleets) == 2 else []
     return tag(
         "div.stack",
-        card(
-            say("What should be caught?"),
-            targets(scenario, found.options),
-            reading=say("These are long-run levels, at constant effort."),
-            terms=["msy", "mey", "open access", "rent"],
-            id="targets",
-        ),
         card(
             say("Catch and rent against effort"),
             yields(scenario, found.surface, found.options, flat)
@@ -95,6 +103,13 @@ def options(found: HarvestOptions, *, flat: bool) -> Node:
                 "Long-run totals, at the better state where the start decides. A gap has no stable state. "
                 "Click a flat chart to set the effort."
             ),
+        ),
+        card(
+            say("The price of impatience"),
+            impatience(scenario, found.options, found.by_rate),
+            reading=say("Each line is the discounted optimum, which is MEY at a rate of 0. Click to set the rate."),
+            terms=["discount rate", "present value", "discounted"],
+            id="impatience",
         ),
         card(
             say("The price of protection"),
@@ -112,12 +127,12 @@ def options(found: HarvestOptions, *, flat: bool) -> Node:
     )
 
 
-def named_options(found: Options) -> dict[str, Option]:
-    is_managed = found.now.judgement is not None and found.now.judgement.scenario.is_managed
+def named_options(scenario: Scenario, found: Options) -> dict[str, Option]:
     return {
-        say("Now, without measures") if is_managed else say("Now"): found.now,
+        say("Now, without measures") if scenario.is_managed else say("Now"): found.now,
         say("Greatest catch (MSY)"): found.msy,
         say("Greatest rent (MEY)"): found.mey,
+        say("Discounted at {rate}", rate=percent(scenario.discount)): found.discounted,
         say("Open access"): found.open_access,
     }
 
@@ -132,6 +147,8 @@ def option_verdict(model: Model, option: Option, msy: ReferencePoint | None = No
         if option.judgement and option.judgement.scenario.is_managed:
             cautions.insert(0, say("This is without measures."))
         return Verdict(tone_of(option.rung), " ".join(found) or say("Its safety could not be established."), cautions)
+    if option.target.unstable and tone_for(option.judgement) == "good":
+        return Verdict("warn", cautions[0], cautions[1:])
     tone, cautions = tone_for(option.judgement), little_room(option.judgement) + cautions
     if tone == "unknown" and option.judgement.safe and option.judgement.without_limit:
         cautions.insert(0, say("A stock has no limit to be judged by."))
@@ -164,6 +181,17 @@ def efforts_text(point: ReferencePoint) -> str:
     return listed(f"{symbol(name)}\u00a0=\u00a0{number(value)}" for name, value in point.effort.items())
 
 
+def taxes(model: Model, point: ReferencePoint | None) -> dict[str, float]:
+    """By the title of each. Nothing is landed from a lost stock, so it has none."""
+    if not isinstance(point, DiscountedPoint):
+        return {}
+    return {
+        say("Tax on {stock}", stock=stocks_named(model, [fleet.stock])): tax
+        for fleet in model.fleets
+        if point.state[fleet.stock] and (tax := point.tax[fleet.effort]) is not None
+    }
+
+
 def apply_button(scenario: Scenario, name: str, option: Option) -> Child:
     """Where nobody sets effort, the button leads to the tab on which somebody does."""
     if option.applied is None:
@@ -179,6 +207,7 @@ def _tile(scenario: Scenario, name: str, option: Option, msy: ReferencePoint | N
     if point := option.target.point:
         results = {say("Catch"): number(point.catch), say("Rent"): number(point.rent)}
         results |= {say("Effort {symbol}", symbol=symbol(key)): number(value) for key, value in point.effort.items()}
+        results |= {title: number(tax) for title, tax in taxes(scenario.model, point).items()}
         figures = tag("dl", *(tag("div", tag("dt", key), tag("dd", value)) for key, value in results.items()))
     button = apply_button(scenario, name, option)
     return tag("div.tile", tag("h4", name), figures, _judged(scenario.model, option, msy), button)
@@ -188,22 +217,29 @@ def targets(scenario: Scenario, found: Options) -> Node:
     remarks = [say("The figures are without measures, and Apply removes any harvest rule.")] * scenario.is_managed
     if scenario.model.managed_as:
         remarks.append(say("Apply opens the “{tab}” tab.", tab=say(model_named(scenario.model.managed_as).title)))
-    tiles = [_tile(scenario, name, option, found.msy.target.point) for name, option in named_options(found).items()]
+    if any(tax < 0 for tax in taxes(scenario.model, found.discounted.target.point).values()):
+        remarks.append(say("A tax under 0 is a bounty: that stock costs the fishery more than it earns."))
+    named = named_options(scenario, found)
+    tiles = [_tile(scenario, name, option, found.msy.target.point) for name, option in named.items()]
     return tag("div.content", tag("div.tiles", *tiles), *map(note, remarks))
 
 
 def option_words(model: Model, option: Option, msy: ReferencePoint | None = None) -> str:
     verdict = option_verdict(model, option, msy)
-    return " ".join([verdict.headline, *verdict.details])
+    charges = [
+        say("{title}: {tax} for each unit landed.", title=title, tax=tax)
+        for title, tax in taxes(model, option.target.point).items()
+    ]
+    return " ".join([verdict.headline, *verdict.details, *charges])
 
 
-def targets_table(model: Model, found: Options) -> Node:
+def targets_table(scenario: Scenario, found: Options) -> Node:
     rows: list[list[Cell]] = [
         [
-            (name, option_words(model, option, found.msy.target.point)),
+            (name, option_words(scenario.model, option, found.msy.target.point)),
             *([efforts_text(p), number(p.catch), number(p.rent)] if (p := option.target.point) else ["–"] * 3),
         ]
-        for name, option in named_options(found).items()
+        for name, option in named_options(scenario, found).items()
     ]
     return table(
         say("Reference points"), [say("Policy"), say("Effort"), say("Catch a year"), say("Rent a year")], rows, [2, 3]

@@ -14,7 +14,7 @@ from pydantic import Field
 
 from fishery_core.equations.model import Model
 from fishery_core.errors import FisheryError, InputError, Message
-from fishery_core.findings.lesson_values import fact_names, holds, value_named, values_of
+from fishery_core.findings.lesson_values import DISCOUNTED, discounted_values, fact_names, holds, value_named, values_of
 from fishery_core.scenario.files import decoded
 from fishery_core.scenario.links import number_text, scenario_from_query
 from fishery_core.scenario.own_model import model_from
@@ -59,7 +59,10 @@ class Lesson(Strict):
 
     def results(self, step: Step) -> dict[str, float]:
         states = {"before": step.query(), "after": step.query(moved=True)}
-        found = {when: values_of(scenario_from_query(self.equations, query)) for when, query in states.items()}
+        scenarios = {when: scenario_from_query(self.equations, query) for when, query in states.items()}
+        found = {when: values_of(scenario) for when, scenario in scenarios.items()}
+        if any(f".{DISCOUNTED}" in text for text in (step.why, *step.claims)):
+            found = {when: found[when] | discounted_values(scenario) for when, scenario in scenarios.items()}
         return {f"{when}.{name}": value for when, results in found.items() for name, value in results.items()}
 
     def false_claims(self) -> list[str]:

@@ -14,6 +14,7 @@ from layouts.features.overview import portrait
 from layouts.features.overview.projection import projected
 from layouts.features.overview.summary import Baseline
 from layouts.features.tipping.view import family_options
+from layouts.features.working import view as working
 from layouts.kit import ids
 from layouts.kit.charts import series, story
 from layouts.kit.elements import (
@@ -53,7 +54,9 @@ class Display:
 
 def frame(model: Model) -> Node:
     family = _family(model) if model.parameters else None
-    return tag("div", component("When", family, name=ids.SPREAD), tag("div.cards", id=ids.OVERVIEW))
+    return tag(
+        "div", working.frame(model), component("When", family, name=ids.SPREAD), tag("div.cards", id=ids.OVERVIEW)
+    )
 
 
 def _family(model: Model) -> Node:

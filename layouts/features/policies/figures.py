@@ -3,7 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
+
 from fishery_core.dynamics.paths.path import Path
+from fishery_core.dynamics.paths.yearly import YearlyTotals
 from fishery_core.equations.model import Array
 from fishery_core.management.risk import ACCEPTED_RISK, Risk
 from fishery_core.scenario.scenario import Scenario
@@ -17,6 +20,7 @@ from layouts.language.wording import in_own_unit, say, state_title
 # None of them is a species' colour, or a rung's.
 _BARE = "#8a97a1"
 _SHADES = (INK, "#8a4b2a", "#7b3fb5", "#0e8ea3", "#b5368a", "#7a6a12")
+_MOST_STEPS = 100
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "star")
 
 
@@ -41,9 +45,13 @@ def _overlaid(paths: Sequence[Path], names: Sequence[str], curve: Callable[[Path
             top = max(top, float(high.max()))
         kept, top = needed(times, values), max(top, float(values.max()))
         traces.append(line(literal(name), times[kept], values[0, kept], {"color": shade, "dash": dash, "width": 2}))
+    return _over_time(traces, paths[0].scenario.horizon, title, top)
+
+
+def _over_time(traces: Sequence[theme.Trace], horizon: float, title: str, top: float) -> Figure:
     return theme.figure(
         traces,
-        xaxis=theme.time_axis(range=[0, paths[0].scenario.horizon]),
+        xaxis=theme.time_axis(range=[0, horizon]),
         yaxis=theme.axis(title, top, range=[0, 1.08 * top or 1]),
         hovermode="x unified",
         showlegend=False,
@@ -58,10 +66,20 @@ def stocks_figure(paths: Sequence[Path], names: Sequence[str], stock: str, limit
     return drawn
 
 
-def catches_figure(paths: Sequence[Path], names: Sequence[str]) -> Figure:
-    return _overlaid(
-        paths, names, lambda path: sum(path.catch.values(), 0 * path.times), in_own_unit(say("Catch a year"))
-    )
+def catches_figure(paths: Sequence[Path], totals: Sequence[YearlyTotals | None], names: Sequence[str]) -> Figure:
+    """Each year's total as a step. Where some policy has no totals, all are drawn as rates."""
+    horizon, catches = paths[0].scenario.horizon, [one.total_catch for one in totals if one]
+    if len(catches) < len(paths) or horizon < 1:
+        return _overlaid(paths, names, lambda path: sum(path.catch.values(), 0 * path.times), say("Catch rate"))
+    years, traces = np.arange(int(horizon), dtype=float), []
+    for catch, name, shade, dash in zip(
+        catches, names, shades([p.scenario for p in paths]), theme.DASHES, strict=False
+    ):
+        style = {"color": shade, "dash": dash, "width": 2, "shape": "hv" if horizon <= _MOST_STEPS else "linear"}
+        kept = needed(years, catch[None], _MOST_STEPS)
+        traces.append(line(literal(name), years[kept], catch[kept], style))
+        traces.append(theme.backdrop(line("", years[-1] + np.arange(2), catch[[-1, -1]], style)))
+    return _over_time(traces, horizon, in_own_unit(say("Catch a year")), float(np.max(catches)))
 
 
 def trade_off_figure(risks: Sequence[Risk], names: Sequence[str]) -> Figure:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fishery_core.dynamics.paths.path import Path
+from fishery_core.dynamics.paths.yearly import YearlyTotals
 from fishery_core.equations.model import Model
 from fishery_core.errors import Message
 from fishery_core.findings.policy_comparison import PolicyComparison
@@ -72,11 +73,14 @@ def frame(model: Model) -> Node:
         card(
             say("Measures"), panel("measures", model.name), tag("div.adding", kind, form), id=ids.MEASURES, tabIndex=-1
         ),
+        panel("payoff", model.name, delay=_SLOW),
         tag("section.card", _doubts(model)),
     )
 
 
-def timeline(scenario: Scenario, paths: Sequence[Path], stock: str, limit: float | None) -> Node:
+def timeline(
+    scenario: Scenario, paths: Sequence[Path], totals: Sequence[YearlyTotals | None], stock: str, limit: float | None
+) -> Node:
     names = risk_words.policy_names(scenario)
     items = [
         tag(
@@ -99,7 +103,7 @@ def timeline(scenario: Scenario, paths: Sequence[Path], stock: str, limit: float
         chart(
             "managed", say("Stocks under each policy"), figures.stocks_figure(paths, names, stock, limit), eager=True
         ),
-        chart("catches", say("Catch under each policy"), figures.catches_figure(paths, names)),
+        chart("catches", say("Catch under each policy"), figures.catches_figure(paths, totals, names)),
     )
 
 

@@ -82,8 +82,8 @@ def catch_figure(path: Path, pinned: Path | None = None, years: float | None = N
     return figure(
         catch + [trace | {"yaxis": "y2", "showlegend": False} for trace in rent],
         xaxis=time_axis(anchor="y2", range=[0, years or path.scenario.horizon]),
-        yaxis=axis(say("Catch a year<br>(biomass units)"), most_catch, domain=[0.54, 1], rangemode="tozero"),
-        yaxis2=axis(say("Rent a year<br>(money)"), most_rent, domain=[0, 0.46], rangemode="tozero"),
+        yaxis=axis(say("Catch rate<br>(biomass units/year)"), most_catch, domain=[0.54, 1], rangemode="tozero"),
+        yaxis2=axis(say("Rent rate<br>(money/year)"), most_rent, domain=[0, 0.46], rangemode="tozero"),
         hovermode="x unified",
         showlegend=True,
         shapes=bands(path.scenario, years),

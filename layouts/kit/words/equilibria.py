@@ -2,11 +2,13 @@
 
 from collections.abc import Collection, Sequence
 
-from fishery_core.dynamics.equilibria.equilibrium import Equilibrium
+from fishery_core.dynamics.equilibria.continuation import place_of
+from fishery_core.dynamics.equilibria.equilibrium import Equilibria, Equilibrium
 from fishery_core.dynamics.fate.analysis import Analysis
 from fishery_core.equations.model import Model
+from fishery_core.scenario.scenario import Scenario
 from layouts.kit import ids
-from layouts.kit.elements import Cell, Node, action, card, explained, note, table, tag
+from layouts.kit.elements import Cell, Changes, Node, action, card, component, explained, note, table, tag
 from layouts.language.wording import number, say, stocks_named, symbol
 
 _LISTED = 6
@@ -31,13 +33,27 @@ def stability_word(stability: str) -> str:
     return {"stable": say("stable"), "unstable": say("unstable"), "neutral": say("neutral")}[stability]
 
 
+def to_working(scenario: Scenario, equilibria: Equilibria, found: Equilibrium) -> Changes:
+    """The address holds who is present, the rank on that face, and the values at which it was chosen.
+
+    `callbacks/working.py` reads them, and follows the equilibrium from there.
+    """
+    place, usual = place_of(found, equilibria), scenario.model.defaults
+    changed = [f"{name}:{float(value)!r}" for name, value in scenario.parameters.items() if value != usual[name]]
+    return {ids.VIEW: None, ids.WORKING: f"{','.join(place.present)}*{place.rank}*{','.join(changed)}"}
+
+
+def working_button(label: str, changes: Changes, style: str, **props: str) -> Node:
+    return action(label, changes, style, data_focus=ids.WORKING_BOX, data_reveal=ids.WORKING_TOP, **props)
+
+
 def badges(analysis: Analysis, *, safe: bool) -> Node:
     """A stable state is green only in a fishery that is `safe`. Where the path ends at none, its own end leads."""
-    model, found, outcome = analysis.scenario.model, analysis.equilibria.isolated, analysis.outcome
+    found, outcome = analysis.equilibria.isolated, analysis.outcome
     stable, end = list(analysis.equilibria.stable), outcome.equilibrium
     astray = not analysis.scenario.is_managed and outcome.kind != "unresolved" and end not in stable
     shown = [*([end] if astray and end else []), *stable] or list(found[:1])
-    items = [_badge(model, one, shown[:i], safe, missed=astray and one in stable) for i, one in enumerate(shown)]
+    items = [_badge(analysis, one, shown[:i], safe, missed=astray and one in stable) for i, one in enumerate(shown)]
     if more := len(found) - len(shown):
         items.append(action(say("+{count} more", count=more), {ids.VIEW: None}, "badge", data_reveal="equilibria"))
     if analysis.scenario.is_managed:
@@ -45,7 +61,8 @@ def badges(analysis: Analysis, *, safe: bool) -> Node:
     return tag("div.badges", *items, role="group", aria_label=say("Stability of the equilibria"))
 
 
-def _badge(model: Model, found: Equilibrium, earlier: Sequence[Equilibrium], safe: bool, *, missed: bool) -> Node:
+def _badge(analysis: Analysis, found: Equilibrium, earlier: Sequence[Equilibrium], safe: bool, *, missed: bool) -> Node:
+    model = analysis.scenario.model
     name = company(model, found.present)
     if any(other.present == found.present for other in earlier):
         name = say("{name} at other levels", name=name)
@@ -56,10 +73,13 @@ def _badge(model: Model, found: Equilibrium, earlier: Sequence[Equilibrium], saf
     else:
         text = say("{name}: {stability}", name=name, stability=stability_word(found.stability))
     if _is_trap(model, found):
-        return tag("span.badge.bad", f"● {text}")
-    if found.stability == "stable" and (missed or not safe):
-        return tag("span.badge", f"● {text}")
-    return tag(f"span.badge.{found.stability}", f"{_mark(model, found)} {text}")
+        style, mark = "badge.bad", "●"
+    elif found.stability == "stable" and (missed or not safe):
+        style, mark = "badge", "●"
+    else:
+        style, mark = f"badge.{found.stability}", _mark(model, found)
+    changes = to_working(analysis.scenario, analysis.equilibria, found)
+    return working_button(f"{mark} {text}", changes, f"{style}.opens", title=say("Show the working"))
 
 
 def _mark(model: Model, found: Equilibrium) -> str:
@@ -77,7 +97,7 @@ def equilibria_card(analysis: Analysis) -> Node:
         return card(say("Equilibria"), note(say("There is no isolated equilibrium at these values.")))
     rows: list[list[Cell]] = [
         [
-            (company(model, one.present), _levels(one)),
+            (company(model, one.present), levels(one)),
             (f"{_mark(model, one)}\u00a0{stability_word(one.stability)}", kind_word(one)),
             "–" if one.recovery_time is None else say("{count} years", count=one.recovery_time),
         ]
@@ -88,23 +108,29 @@ def equilibria_card(analysis: Analysis) -> Node:
     head = [say("Who is present"), say("Stability"), say("Recovery time")]
     listed = len(rows) if len(rows) <= _LISTED else max(len(analysis.equilibria.stable), _LISTED // 2)
     more = say("{count} more", count=len(rows) - listed)
+    orders = [{"set": to_working(analysis.scenario, analysis.equilibria, one)} for one in found]
+
+    def listing(label: str, part: slice) -> Node:
+        leads = {"orders": orders[part], "focus": ids.WORKING_BOX, "reveal": ids.WORKING_TOP}
+        return component("Table", label=label, head=head, rows=rows[part], numeric=[2], **leads)
+
     return card(
         say("Equilibria at the base values") if analysis.scenario.is_managed else say("Equilibria"),
-        table(say("Equilibria"), head, rows[:listed], [2]),
-        tag("details", tag("summary", more), table(more, head, rows[listed:], [2])) if rows[listed:] else None,
+        listing(say("Equilibria"), slice(listed)),
+        tag("details", tag("summary", more), listing(more, slice(listed, None))) if rows[listed:] else None,
         tag(
             "details",
             tag("summary", say("Eigenvalues")),
             table(say("Eigenvalues"), [say("Who is present"), say("Eigenvalues (per year)")], spectra),
             explained(["eigenvalue"]),
         ),
-        reading=key + ".",
+        reading=say("{key}. Choose a row to see its working.", key=key),
         terms=["equilibrium", "stable", "recovery time", "type"],
         id="equilibria",
     )
 
 
-def _levels(found: Equilibrium) -> str:
+def levels(found: Equilibrium) -> str:
     return " · ".join(f"{symbol(name)}\u00a0{number(level, 4)}" for name, level in found.state.items())
 
 
