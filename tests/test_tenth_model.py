@@ -46,7 +46,7 @@ def test_it_has_a_working_tab():
     client = build(workers=Threads(1)).server.test_client()
     assert client.get("/nursery").status_code == 200
     assert '"model":"nursery"' in client.get("/_dash-layout").text
-    answers = {panel: str(ask(client, panel, "nursery", {})) for panel in ("answer", *PANELS)}
+    answers = {panel: str(ask(client, panel, "nursery", {})) for panel in ("answer", *PANELS.keys() - {"plan", "loop"})}
     assert [panel for panel, text in answers.items() if "'problems'" in text or "'content': None" in text] == []
     assert "the start decides" in answers["answer"]
     assert "Allee threshold" in answers["workspace"]

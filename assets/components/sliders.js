@@ -109,6 +109,8 @@
         "aria-valuetext": `${current} ${unit}`,
         "aria-describedby": described,
         onChange(event) {
+          // Letting go repeats the nearest notch, which need not be the value.
+          if (event.nativeEvent.type === "change") return;
           moved();
           commit(plain(valueAt(+event.target.value)));
         },

@@ -53,7 +53,7 @@ def eventually(page, condition):
 
 def without_plotly(page):
     """For a test that looks at no chart, and is then much quicker."""
-    stub = "Plotly = { react() {}, purge() {} }"
+    stub = "Plotly = { react: (plot) => { plot.innerHTML = '<svg class=main-svg></svg>'; }, purge() {} }"
     page.route("**/plotly.v*", lambda route: route.fulfill(body=stub, content_type="text/javascript"))
 
 

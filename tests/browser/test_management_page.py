@@ -11,12 +11,12 @@ def test_a_closed_season_is_made_compared_and_restored(page):
     page.get_by_label("First month").select_option(label="November")
     page.get_by_label("Last month").select_option(label="February")
     page.get_by_role("button", name="Add", exact=True).click()
-    expect(page.get_by_role("row", name="These measures")).to_be_visible()
-    expect(page.get_by_role("row", name="No measures")).to_contain_text("Not precautionary")
+    expect(page.locator("#comparison").get_by_role("row", name="These measures")).to_be_visible()
+    expect(page.locator("#comparison").get_by_role("row", name="No measures")).to_contain_text("Not precautionary")
     page.get_by_text("Keep this policy").click()
     box(page, "view.form.name").fill("Winter rest")
     box(page, "view.form.name").press("Enter")
-    expect(page.get_by_role("rowheader", name="Winter rest")).to_be_visible()
+    expect(page.locator("#comparison").get_by_role("rowheader", name="Winter rest")).to_be_visible()
     expect(page.locator(".panel-measures")).to_contain_text("from November through February")
     settle(page)
     table, address = page.locator("#comparison table").first.inner_text(), page.url
@@ -52,11 +52,11 @@ def test_a_measure_is_adjusted_in_place_tuned_and_removed(page):
     measures.get_by_role("slider", name="First month").fill("11")
     expect(measures).to_contain_text("from November through January")
     measures.get_by_role("slider", name="Yearly rate while open").fill("200")
-    expect(page.get_by_role("row", name="These measures")).to_contain_text(
+    expect(page.locator("#comparison").get_by_role("row", name="These measures")).to_contain_text(
         "not safe"
     )  # ten years are too few to show it
     type_value(page, "E", "33")
-    expect(page.get_by_role("row", name="No measures")).to_contain_text("E\u00a0=\u00a020")
+    expect(page.locator("#comparison").get_by_role("row", name="No measures")).to_contain_text("E\u00a0=\u00a020")
     measures.get_by_role("button", name="Remove: Closed season").click()
     expect(page.locator("#measures")).to_be_focused()
     expect(measures).not_to_contain_text("Closed season")

@@ -3,6 +3,8 @@ from pathlib import Path
 from driving import address_of, drop, open_part, slider, type_value, without_plotly
 from playwright.sync_api import expect
 
+from scripts.harness import settle
+
 BOATS = Path(__file__).parents[1] / "fishery_core" / "advice" / "boats.csv"
 
 
@@ -36,6 +38,7 @@ def test_from_her_boats_to_the_gentlest_plan_by_keyboard_on_a_phone(page):
     page.get_by_role("button", name="Find the gentlest").press("Enter")
     expect(page.locator(".gentlest")).to_contain_text("No plan is sound if only 10% of a cut is obeyed")
     type_value(page, "view.plan.obeyed", "100")
+    settle(page)
     page.get_by_role("button", name="Follow the advice each year").press("Enter")
     expect(page.locator(".plans h4")).to_have_count(4)
     assert page.evaluate("document.documentElement.scrollWidth") == 390

@@ -21,7 +21,7 @@ def take_hold(page, key):
 
 def test_a_drag_asks_for_one_strip_is_never_greener_than_the_truth_and_ends_exact(page):
     without_plotly(page)
-    visit(page, "/single-stock?r=1&q=1&K=100")
+    visit(page, "/single-stock?K=100")
     page.evaluate(NEVER_STILL)
     asked, verdict = [], page.locator("#verdict")
     page.on("request", lambda request: request.method == "POST" and asked.append(request.url.rpartition("/")[2]))
@@ -31,11 +31,11 @@ def test_a_drag_asks_for_one_strip_is_never_greener_than_the_truth_and_ends_exac
     for notch in range(3, 20):
         move(notch / 20)
         effort, tone = float(box(page, "E").input_value()), verdict.get_attribute("class").split()[1]
-        assert tone in (("good", "warn") if effort < 0.8 else ("warn", "bad") if effort < 1 else ("bad",))
-        if effort < 0.78:
+        assert tone in (("good", "warn") if effort < 40 else ("warn", "bad") if effort < 50 else ("bad",))
+        if effort < 39:
             level = verdict.locator(".figures b").first.inner_text()
             assert level[0] == "≈"
-            assert abs(float(level[1:]) - 100 * (1 - effort)) < 0.6
+            assert abs(float(level[1:]) - 100 * (1 - effort / 50)) < 0.6
         tones.add(tone)
         lines.add(page.locator("#stocks .sketch .level").get_attribute("d"))
     assert tones >= {"good", "bad"}
@@ -45,14 +45,14 @@ def test_a_drag_asks_for_one_strip_is_never_greener_than_the_truth_and_ends_exac
     move(0.3)
     page.mouse.up()
     settle(page)
-    exact = 100 * (1 - float(box(page, "E").input_value()))
+    exact = 100 * (1 - float(box(page, "E").input_value()) / 50)
     expect(verdict.locator(".figures b").first).to_have_text(f"{exact:.3g}")
     expect(page.locator(".preview, .sketch")).to_have_count(0)
 
 
 def test_a_strip_is_dropped_when_another_value_changes_and_single_steps_serve_without_one(page):
     without_plotly(page)
-    visit(page, "/single-stock?r=1&q=1&K=100")
+    visit(page, "/single-stock?K=100")
     page.evaluate(NEVER_STILL)
     take_hold(page, "E")
     expect(page.locator("#verdict")).to_contain_text("A preview")

@@ -83,7 +83,7 @@ def test_a_lesson_explains_only_its_own_values_and_fits_an_old_projector(page):
     parts = page.locator(".figures :is(.label, .value)")
     expect(parts).to_have_count(10)
     assert parts.evaluate_all("parts => parts.every(one => one.scrollWidth <= one.clientWidth)")
-    page.get_by_role("link", name="Your stock").click()
+    page.get_by_role("link", name="Your stock", exact=True).click()
     page.get_by_role("button", name="Projector off").click()
     expect(page.locator("html")).not_to_have_class("projector")
 
@@ -134,7 +134,7 @@ def test_every_view_passes_axe_and_fits_a_phone(page):
 def test_the_editor_and_the_assessment_pass_axe_and_fit_a_phone(page):
     visit(page, "/own")
     assert faults_of(page) == []
-    page.get_by_role("link", name="Your stock").click()
+    page.get_by_role("link", name="Your stock", exact=True).click()
     example = page.get_by_role("button", name="Try an example")
     expect(example).to_be_visible()
     assert faults_of(page) == []

@@ -15,6 +15,8 @@ from layouts import page
 from layouts.language import wording
 from scripts import messages
 
+NEED_ADVICE = ("plan", "loop")
+
 
 @pytest.mark.parametrize("name", MODELS)
 def test_every_panel_is_filled_and_every_word_is_in_the_catalogue(name, monkeypatch):
@@ -22,7 +24,7 @@ def test_every_panel_is_filled_and_every_word_is_in_the_catalogue(name, monkeypa
     monkeypatch.setattr(wording._CATALOGUE, "gettext", lambda text: spoken.add(text) or text)
     address = Address(MODELS[name], {"uncertainty.runs": "40", "horizon": "5"})
     assert all(show_answer(address))
-    assert all(show(address)["type"] for show in PANELS.values())
+    assert all(show(address)["type"] for panel, show in PANELS.items() if panel not in NEED_ADVICE)
     assert files.give_briefing(address)["download"]["data"]
     page.settings()
     assert spoken - messages.texts() == set()

@@ -68,5 +68,6 @@ def test_fit_keeps_the_unfished_start_and_says_that_a_free_one_would_serve(
     report = json.loads(capsys.readouterr().out)
     assert (report["reliable"], report["estimates"]["first_stock"]) == (False, pytest.approx(report["estimates"]["K"]))
     assert "--start free" in report["warnings"][-1]
-    assert {"file": "lake.csv", "sheet": None, "header": "cpue", "role": "index"} in report["columns"]
+    released = [{key: column[key] for key in ("file", "sheet", "header", "role")} for column in report["columns"]]
+    assert {"file": "lake.csv", "sheet": None, "header": "cpue", "role": "index"} in released
     assert opened == ["lake.csv"]

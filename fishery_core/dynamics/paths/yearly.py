@@ -28,7 +28,7 @@ def _weights(nodes: Array) -> Array:
     """Of the rule that is exact for polynomials through these nodes, on [0, 1]."""
     moments = np.zeros(len(nodes))
     moments[0] = 1.0
-    return np.linalg.solve(np.polynomial.legendre.legvander(2 * nodes - 1, len(nodes) - 1).T, moments)
+    return np.asarray(np.linalg.solve(np.polynomial.legendre.legvander(2 * nodes - 1, len(nodes) - 1).T, moments))
 
 
 _FINE, _COARSE = _weights(_NODES), _weights(_NODES[::2])
@@ -71,10 +71,10 @@ def yearly_totals(scenario: Scenario, accuracy: float = 1e-7, work: int = 3 * PA
         fine, coarse = widths * (rates @ _FINE), widths * (rates[..., ::2] @ _COARSE)
         year = np.minimum((starts + widths / 2).astype(int), years - 1)
         whole = totals.copy()
-        np.add.at(whole, (..., year), fine)
+        np.add.at(whole.T, year, fine.T)
         # Rent is a difference that may be zero, and it is as accurate as the catch and the effort are.
         rough = (np.abs(fine - coarse)[:2] > accuracy * whole[:2, :, year] + _NOTHING).any(axis=(0, 1))
-        np.add.at(totals, (..., year[~rough]), fine[..., ~rough])
+        np.add.at(totals.T, year[~rough], fine.T[~rough])
         if not rough.any():
             break
         if splits == _MOST_SPLITS or rough.sum() * _PIECES > _MOST_PANELS:

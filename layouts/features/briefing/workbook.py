@@ -44,7 +44,7 @@ def _sheets(contents: BriefingContents, site: str) -> Iterator[Sheet]:
     analysis, scenario = contents.analysis, contents.analysis.scenario
     model, verdict = scenario.model, verdict_of(contents.judgement)
     link = link_to(scenario, site)
-    about = {
+    about: dict[str, str | float] = {
         say("Item"): say("Value"),
         say("Scenario"): scenario.name or (scenario.assessed.name if scenario.assessed else ""),
         say("Model"): model_title(model),

@@ -33,6 +33,7 @@ def workspace() -> Node:
         "div.view.outcome",
         component("Notice", close=say("Close")),
         _at("empty", _welcome()),
+        _at("one several", tag("h2.unseen", say("Your stock"))),
         _at("one", _of_one_stock("doubts", quiet=True), _of_one_stock("advice"), _of_one_stock("changes", whole=True)),
         _at("one several", _bar()),
         _at("several", component("When", every, name=ids.EVERY_STOCK), keep=True),

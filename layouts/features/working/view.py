@@ -145,8 +145,8 @@ def _quantities(working: Working) -> dict[str, tuple[str, Array]]:
 def _what_matters(working: Working, wanted: str) -> Node:
     title, model, quantities = say("What matters most?"), working.scenario.model, _quantities(working)
     if working.elasticities.singular:
-        words = say("This state is on a threshold, where a small change has no effect in proportion to it.")
-        return _step(title, note(words), wide=True)
+        reason = say("This state is on a threshold, where a small change has no effect in proportion to it.")
+        return _step(title, note(reason), wide=True)
     if not quantities:
         return _step(title, note(say("There is nothing here to change by a per cent.")), wide=True)
     key = wanted if wanted in quantities else next(iter(quantities))

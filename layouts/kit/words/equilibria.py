@@ -43,8 +43,8 @@ def to_working(scenario: Scenario, equilibria: Equilibria, found: Equilibrium) -
     return {ids.VIEW: None, ids.WORKING: f"{','.join(place.present)}*{place.rank}*{','.join(changed)}"}
 
 
-def working_button(label: str, changes: Changes, style: str, **props: str) -> Node:
-    return action(label, changes, style, data_focus=ids.WORKING_BOX, data_reveal=ids.WORKING_TOP, **props)
+def working_button(label: str, changes: Changes, style: str, title: str) -> Node:
+    return action(label, changes, style, title=title, data_focus=ids.WORKING_BOX, data_reveal=ids.WORKING_TOP)
 
 
 def badges(analysis: Analysis, *, safe: bool) -> Node:

@@ -7,7 +7,7 @@ from fishery_core.findings.strip import strip_along
 
 
 def strip_of(model, parameter, seconds=30, **more):
-    return strip_along(judge(scenario_from({"model": model, **more})), parameter, seconds)
+    return strip_along(judge(scenario_from({"format": 1, "model": model, **more})), parameter, seconds)
 
 
 def test_one_stock_is_cut_where_it_is_depleted_and_where_it_is_lost():
