@@ -18,7 +18,7 @@ from layouts.kit import ids
 from layouts.language.wording import say
 from serving.launch import serve_simply
 from serving.turns import LONG_JOBS
-from serving.web import compress_static_files, guard
+from serving.web import compress_static_files, guard, queue_quick_work
 
 
 def build(prefix: str = "", workers: Workers | None = None) -> Dash:
@@ -34,6 +34,7 @@ def build(prefix: str = "", workers: Workers | None = None) -> Dash:
     app.layout = html.Div(page.shell())  # type: ignore[arg-type]  # plain dictionaries; see layouts.kit.elements
     routes.register(app, workers or _usual_workers())
     guard(app, [*MODELS, ids.ASSESS, ids.OWN], index.error_page)
+    queue_quick_work(app)
     warm_up()
     compress_static_files(app, [page.PLOTLY_SCRIPT])
     return app

@@ -50,7 +50,9 @@ class Client:
 
     def ask(self, panel: str, model: str, query: Mapping[str, str]) -> int:
         """The bytes that the answer took on the wire. Raises unless it is a result."""
-        if panel in PANELS and PANELS[panel].pace != "quick":
+        if panel == "strip":
+            path, body = "/_work/strip", work_request(model, query)
+        elif panel in PANELS and PANELS[panel].pace != "quick":
             path, body = f"/_work/panel/{panel}", work_request(model, query)
         else:
             path, body = "/_dash-update-component", panel_request(panel, model, query)
@@ -61,7 +63,7 @@ class Client:
             response = self._posted(path, body)
         sent = response.read()
         text = _UNPACK[response.getheader("Content-Encoding")](sent)
-        if response.status != 200 or b'"problems"' in text or b'"reply"' not in text:
+        if response.status != 200 or b'"problems"' in text or not (b'"reply"' in text or b'"knots"' in text):
             raise RuntimeError(f"{panel} on {model} failed: {text[-300:]!r}")
         return len(sent)
 

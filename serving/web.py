@@ -5,11 +5,12 @@ import re
 from collections.abc import Callable, Collection
 
 from dash import Dash
-from flask import Response, abort, request
+from flask import Response, abort, g, request
 from werkzeug.exceptions import HTTPException
 
 from serving.compression import compressed
 from serving.failures import log_failure
+from serving.single_file import SingleFile
 
 MAX_REQUEST_BYTES = 15_000_000  # a table file of 10 MB, in base 64, and its scenario
 # Python asks the system, and Windows may answer text/plain, which a browser then refuses under nosniff.
@@ -64,6 +65,22 @@ def guard(app: Dash, tabs: Collection[str], error_page: Callable[[int, str], str
     server.before_request(refuse_malformed_calls)
     server.after_request(finish)
     server.register_error_handler(Exception, fail)
+
+
+def queue_quick_work(app: Dash) -> None:
+    """After `guard`, which has read the request, so that a slow sender holds up nobody. Streamed work has its lanes."""
+    line = SingleFile()
+
+    def wait_for_turn() -> None:
+        if request.method == "POST" and request.endpoint != "work":
+            g.turn = line.wait()
+
+    def end_turn(_error: BaseException | None) -> None:
+        if turn := g.pop("turn", None):
+            turn.ended.set()
+
+    app.server.before_request(wait_for_turn)
+    app.server.teardown_request(end_turn)
 
 
 def compress_static_files(app: Dash, lazy: Collection[str]) -> None:
