@@ -17,6 +17,7 @@ from layouts import index, page
 from layouts.kit import ids
 from layouts.language.wording import say
 from serving.launch import serve_simply
+from serving.scripts import SCRIPTS, joined_scripts
 from serving.turns import LONG_JOBS
 from serving.web import compress_static_files, guard, queue_quick_work
 
@@ -28,9 +29,10 @@ def build(prefix: str = "", workers: Workers | None = None) -> Dash:
         title=say("Fishery Dashboard"),
         update_title="",
         url_base_pathname=f"/{prefix.strip('/')}/".replace("//", "/"),
+        assets_ignore=SCRIPTS,
         suppress_callback_exceptions=True,  # a tab's panels exist only while it is open
     )
-    app.index_string = index.template(app.get_asset_url("icon.svg"), routes.streamed_names())
+    app.index_string = index.template(app.get_asset_url("icon.svg"), joined_scripts(app), routes.streamed_names())
     app.layout = html.Div(page.shell())  # type: ignore[arg-type]  # plain dictionaries; see layouts.kit.elements
     routes.register(app, workers or _usual_workers())
     guard(app, [*MODELS, ids.ASSESS, ids.OWN], index.error_page)

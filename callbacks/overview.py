@@ -57,18 +57,21 @@ def _judged(model: Model, query: tuple[tuple[str, str], ...]) -> Judgement:
     return judge(scenario_from_query(model, dict(query)))
 
 
+@lru_cache(_REMEMBERED)
+def _preset(model: Model, place: int) -> Scenario:
+    return scenario_from_query(model, preset_query(model, model.presets[place]))
+
+
 def _baseline(address: Address, *, moving: bool = False) -> Baseline | None:
     if (pinned := address.nested(ids.PIN)) is not None:
         return Baseline(judged(pinned), pinned.name or say("Pinned"), pinned=True)
     model, scenario = address.model, address.scenario
     if scenario.assessed:
         return None  # a preset is another stock altogether
-    preset = model.presets[int(address.choice(ids.PRESET, [str(i) for i in range(len(model.presets))]))]
+    place = int(address.choice(ids.PRESET, [str(i) for i in range(len(model.presets))]))
     begun = start_of_step(address)
     usual, name = (
-        (begun, say("the start of this step"))
-        if begun
-        else (scenario_from_query(model, preset_query(model, preset)), say(preset.label))
+        (begun, say("the start of this step")) if begun else (_preset(model, place), say(model.presets[place].label))
     )
     is_same = (usual.parameters, usual.initial) == (scenario.parameters, scenario.initial) and not scenario.is_managed
     if is_same and not moving:

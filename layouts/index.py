@@ -8,7 +8,7 @@ from layouts.language.wording import LANGUAGE, say
 from layouts.page import settings
 
 
-def template(icon: str, streamed: Mapping[str, Sequence[str]]) -> str:
+def template(icon: str, script: str, streamed: Mapping[str, Sequence[str]]) -> str:
     """Dash's index template. It fills the gaps in {%…%}. `streamed` names the panels and commands that take turns."""
     data = json.dumps(settings() | {"work": {"streamed": streamed, "words": _words_for_work()}}).replace("<", "\\u003c")
     return f"""<!DOCTYPE html>
@@ -18,7 +18,7 @@ def template(icon: str, streamed: Mapping[str, Sequence[str]]) -> str:
 <noscript>{escape(say("Fishery Dashboard needs JavaScript. Switch it on, and load the page again."))}</noscript>
 {{%app_entry%}}
 <script type="application/json" id="settings">{data}</script>
-{{%config%}}{{%scripts%}}{{%renderer%}}
+{{%config%}}{{%scripts%}}<script src="{script}"></script>{{%renderer%}}
 </body>
 </html>"""
 

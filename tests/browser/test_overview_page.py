@@ -201,7 +201,7 @@ def test_every_tab_is_whole_at_1280_pixels(page):
 def test_without_webgl_the_portrait_is_flat_and_a_slider_has_its_family_and_its_step_back(page):
     page.goto("/healthz")
     page.route(
-        "**/assets/base/address.js*",
+        "**/assets/joined.js*",
         lambda route: route.fulfill(body=NO_WEBGL + route.fetch().text(), content_type="text/javascript"),
     )
     visit(page, "/reserve")

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -31,7 +32,7 @@ class Equilibrium:
     def point(self) -> Array:
         return np.array(list(self.state.values()))
 
-    @property
+    @cached_property
     def present(self) -> tuple[str, ...]:
         return tuple(name for name, level in self.state.items() if level > 0)
 
