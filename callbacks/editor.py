@@ -36,7 +36,7 @@ def read_draft(address: Address) -> dict[str, Any]:
     _description(draft, faults)
     marks = {f"stocks.{i}.rate": marks_of(draft, i) for i in range(len(draft.stocks))}
     used = draft.used | set(map(plain_form, draft.fleet_names))
-    is_read = all(one.typeset for one in marks.values())
+    is_read = not faults and all(one.typeset and not one.fault for one in marks.values())
     return {
         "typeset": [one.typeset for one in marks.values()],
         "faults": faults | {box: one.fault for box, one in marks.items() if one.fault},

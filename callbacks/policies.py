@@ -25,6 +25,7 @@ from layouts.features.policies.payoff import payoff_card
 from layouts.features.policies.words import best_words, is_as_green_as_can_be
 from layouts.kit import ids
 from layouts.kit.elements import Node, tag
+from layouts.kit.words.measures import open_part
 from layouts.language.wording import say
 
 
@@ -90,6 +91,8 @@ def add_measure(address: Address) -> dict[str, Any]:
         for field in fields
     }
     typed_cap = not math.isnan(values.get("max_effort", math.nan))
+    if kind == "quota" and values["catch"] > 0:
+        values["catch"] /= open_part(scenario.changes, chosen)
     if kind == "quota" and not typed_cap:
         values["max_effort"] = cap_to_land(scenario, chosen, values["catch"])
     document = scenario.anchored().document()

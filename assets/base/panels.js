@@ -141,7 +141,7 @@
     const scenario = store.useStore(scenarioIn);
     const made = useRef(null); // the scenario that was sent, and then the one that the reply led to: its note is true of no other
     useEffect(() => (scenario === made.current ? undefined : setWanted(null)), [scenario]);
-    useNews(name, reply?.problems?.filter(({ key }) => key && isOption(key)), current);
+    useNews(name, wanted ? reply?.problems?.filter(({ key }) => key && isOption(key)) : [], current);
     useEffect(() => {
       if (!current || !wanted) return;
       if (reply.files) fishery.files.keep(reply.files);

@@ -29,9 +29,11 @@
   }
   store.update({ shelf: read("shelf") ?? [] });
 
+  // An untitled model is known by its first rate.
   function titleOf({ text, draft }) {
     try {
-      return String((draft?.more ?? JSON.parse(text)).title ?? "");
+      const model = draft ?? JSON.parse(text);
+      return String((draft?.more ?? model).title || Object.values(model.stocks)[0].rate);
     } catch {
       return "";
     }

@@ -133,8 +133,10 @@
       offer(name);
       rate.current.focus();
     };
-    function mend() {
-      cure(caution.cure);
+    const mending = (mark, label) =>
+      h("button", { type: "button", className: "plain", onClick: () => mend(mark) }, label);
+    function mend(mark) {
+      cure(mark.cure);
       rate.current.focus();
     }
     const offered = (name) =>
@@ -176,9 +178,10 @@
           { className: "notice warn caution", role: "status" },
           h(Marked, { text: row.rate, places: caution.places }),
           h("p", null, caution.text),
-          caution.cure && h("button", { type: "button", className: "plain", onClick: mend }, words.fleet),
+          caution.cure && mending(caution, words.fleet),
         ),
-      fault?.offers && h("div", { className: "tools" }, fault.offers.map(offered)),
+      fault?.offers &&
+        h("div", { className: "tools" }, fault.cure && mending(fault, fault.cureLabel), fault.offers.map(offered)),
     );
   }
 

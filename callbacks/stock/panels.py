@@ -78,10 +78,10 @@ def show_changes(address: Address) -> Node:
     except InputError:
         return nothing()
     changes, before = changes_between(previous.records, dossier.question.records), None
-    jobs.offer(records.what_changed(changes, None, has_plans=bool(dossier.plan)))
+    jobs.offer(records.what_changed(changes, None, dossier))
     with suppress(FisheryError):
         before = answer(previous)
-    return records.what_changed(changes, before, has_plans=bool(dossier.plan))
+    return records.what_changed(changes, before, dossier)
 
 
 def _question(address: Address, stock: str) -> Question:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from fishery_core.dynamics.equilibria.unfished import depletion_limits, with_set_effort
-from fishery_core.dynamics.fate.analysis import OPENING_YEARS, analyse_base
+from fishery_core.dynamics.fate.analysis import OPENING_YEARS
 from fishery_core.dynamics.fate.standing import Rung, Standing, standing_at
 from fishery_core.errors import ComputationError
 from fishery_core.findings.judgement import Judgement, judge
@@ -24,15 +24,17 @@ _SECONDS = 2.0  # for one option: on a threshold, a path settles very slowly
 
 @dataclass(frozen=True)
 class Option:
-    """A reference point, how the stocks stand at it, and the judgement of the scenario that applying it gives.
+    """A reference point, how the stocks stand at it, and the `judgement` of fishing so with no measures.
 
-    There is no `judgement` where the point itself has lost a stock, or where none was reached in time.
+    There is none where the point itself has lost a stock, or where none was reached in time. `with_measures` is that
+    of the `applied` scenario, if it keeps any.
     """
 
     target: Target
     applied: Scenario | None = None
     standing: Standing | None = None
     judgement: Judgement | None = None
+    with_measures: Judgement | None = None
 
     @property
     def rung(self) -> Rung:
@@ -76,10 +78,10 @@ def harvest_options(scenario: Scenario, floor: float, survey: Harvest | None = N
 
 def judged_options(judgement: Judgement, survey: Harvest) -> Options:
     scenario, targets = judgement.scenario, survey.targets()
-    present = present_point(analyse_base(scenario) if scenario.is_managed else judgement.analysis)
-    absent = judgement.analysis.absent
-    standing = standing_at(scenario.model, present.state, judgement.limits, absent) if present else None
-    now = Option(Target(present), None, standing, judgement)
+    bare = judge(scenario.base) if scenario.is_managed else judgement
+    present = present_point(bare.analysis)
+    standing = standing_at(scenario.model, present.state, bare.limits, bare.analysis.absent) if present else None
+    now = Option(Target(present), None, standing, bare, judgement if scenario.is_managed else None)
     others = (targets.msy, targets.mey, targets.discounted, targets.open_access)
     return Options(now, *(option_of(scenario, one) for one in others))
 
@@ -92,12 +94,22 @@ def option_of(scenario: Scenario, target: Target) -> Option:
     managed = with_set_effort(scenario) if scenario.model.managed_as else replace(scenario, rules={})
     applied = managed.with_parameters(efforts)
     standing = standing_at(applied.model, target.point.state, depletion_limits(applied))
+    if standing.lost:  # with no effort left, applying the point would not lead to it
+        return Option(target, applied if any(efforts.values()) else None, standing)
+    judgement, with_measures = _judged(applied.base), _judged(applied) if applied.is_managed else None
+    return Option(
+        target, applied, standing, None if applied.is_managed and not with_measures else judgement, with_measures
+    )
+
+
+def _judged(scenario: Scenario) -> Judgement | None:
+    """The opening years are enough, unless a stock is still low at their end."""
     try:
         with time_limit(_SECONDS):
-            judgement = None if standing.lost else judge(applied.until(min(applied.horizon, OPENING_YEARS)))
+            opening = judge(scenario.until(min(scenario.horizon, OPENING_YEARS)))
+            return judge(scenario) if opening.still_low and scenario.horizon > OPENING_YEARS else opening
     except ComputationError:
-        judgement = None
-    return Option(target, applied, standing, judgement)
+        return None
 
 
 def reserve_option(scenario: Scenario, design: ReserveDesign) -> Option | None:

@@ -68,6 +68,7 @@ def test_a_rename_is_followed_and_no_work_is_lost(page):
     expect(page.locator(".unfinished")).to_contain_text("not in force")
     page.get_by_role("button", name="Mend it").click()
     page.get_by_role("button", name="Just one stock").click()
+    expect(page.locator(".editor .rate")).to_be_in_viewport()
     page.get_by_role("button", name="Back to “Mine”").first.click()
     expect(rate).to_have_value("cod (1 -")
     page.get_by_role("button", name="Done").click()

@@ -51,7 +51,7 @@ def test_a_measure_is_adjusted_in_place_tuned_and_removed(page):
     measures = page.locator(".panel-measures")
     measures.get_by_role("slider", name="First month").fill("11")
     expect(measures).to_contain_text("from November through January")
-    measures.get_by_role("slider", name="Yearly rate while open").fill("200")
+    measures.get_by_role("slider", name="Catch a year").fill("150")
     expect(page.locator("#comparison").get_by_role("row", name="These measures")).to_contain_text(
         "not safe"
     )  # ten years are too few to show it
@@ -60,6 +60,7 @@ def test_a_measure_is_adjusted_in_place_tuned_and_removed(page):
     measures.get_by_role("button", name="Remove: Closed season").click()
     expect(page.locator("#measures")).to_be_focused()
     expect(measures).not_to_contain_text("Closed season")
+    expect(measures.get_by_role("textbox", name="Catch a year")).to_have_value("200")
     measures.get_by_role("button", name="Find the best").click()
     expect(measures.get_by_role("status")).to_contain_text("The best is")
     expect(measures.get_by_role("textbox", name="Catch a year")).not_to_have_value("200")

@@ -120,3 +120,19 @@ def test_a_lesson_may_carry_its_own_model(tmp_path):
     lesson = read_lesson(file)
     assert lesson.false_claims() == []
     assert lesson.results(lesson.steps[0])["after.x"] == pytest.approx(0.5)
+
+
+def test_letters_that_latex_runs_together_are_offered_apart():
+    read = COMMANDS["read-draft"](address(**draft(r"rx\left(1-\frac{x}{K}\right) - qEx", r="1", K="9")))
+    fault = read["faults"]["stocks.0.rate"]
+    assert fault["cureLabel"] == "Read as r x, q E x"
+    assert fault["cure"]["stocks"][0]["rate"] == r"r x\left(1-\frac{x}{K}\right) - q E x"
+    assert read["unused"] == []
+    assert "cure" not in COMMANDS["read-draft"](address(**draft("max x (1 - x)")))["faults"]["stocks.0.rate"]
+
+
+def test_a_stock_that_is_caught_twice_is_not_green():
+    stock = {"rate": "r x (1 - x) - q E x", "start": 0.5, "fished": True}
+    given = address({"stocks": {"x": stock}, "parameters": {"r": 0.4, "q": 0.01, "E": 35}})
+    assert "verdict unknown" in str(show_answer(given)[0])
+    assert "notice good" not in str(PANELS["targets"](given))

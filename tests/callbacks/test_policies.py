@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from callbacks import policies
 from callbacks.address import Address
 from fishery_core import MODELS, InputError, scenario_from
+from fishery_core.dynamics.paths.yearly import yearly_totals
 from fishery_core.findings.policy_comparison import policy_comparison
 from fishery_core.scenario.policy import Change
 from layouts.features.policies.words import comparison_table, policy_names, policy_tone
@@ -73,3 +74,8 @@ def test_nothing_is_replaced_or_doubled_without_a_word():
 def test_a_season_of_part_of_a_month_is_told_in_months():
     words = change_words(MODELS["single-stock"], Change(0.25, 0.25 + 2.5 / 12, 1, {"E": 0}))
     assert words == "Closed season for the fleet, for 2.5 months from April each year."
+
+
+def test_a_quota_that_is_typed_beside_a_closed_season_is_the_years_catch():
+    query = after(policies.add_measure, {"changes": SEASON, ids.MEASURE: "quota", ids.FORM + "catch": "90"})
+    assert yearly_totals(address(query).scenario).total_catch[0] == pytest.approx(90)

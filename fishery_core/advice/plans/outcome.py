@@ -20,7 +20,7 @@ class PlanOutcome:
     """Arrays have a place for each year. `effort` is the fishing that takes place, in the office's unit.
 
     `risk` is the greatest share of futures under half of Bmsy in any of the last ten years. `shortfall` is the catch
-    given up before `break_even`, and `depth` its share of what carrying on lands meanwhile.
+    given up before `break_even`, and `depth` the greatest share of carrying on's catch given up in one year.
     """
 
     plan: Plan = field(repr=False)
@@ -62,7 +62,8 @@ def outcome_of(futures: Futures, plan: Plan, course: Course, carried_on: Array, 
         income = prices.price * course.catch - prices.cost * now * course.mean_effort
         present_value = float(income @ (1 + prices.discount) ** -np.arange(len(years), dtype=float))
     level, recovered = _holds_from(course.catch >= carried_on * (1 - 1e-9)), _holds_from(course.above_msy_level >= 0.5)
-    shortfall = float(np.maximum(carried_on - course.catch, 0)[:level].sum())
+    given_up = np.maximum(carried_on - course.catch, 0)[:level]
+    shortfall = float(given_up.sum())
     return PlanOutcome(
         plan,
         now * course.effort,
@@ -76,7 +77,7 @@ def outcome_of(futures: Futures, plan: Plan, course: Course, carried_on: Array, 
         None if recovered is None else years[recovered],
         None if level is None else years[level],
         shortfall,
-        shortfall / float(carried_on[:level].sum()) if shortfall else 0.0,
+        float((given_up / carried_on[:level].clip(1e-300)).max(initial=0.0)),
         present_value,
         bool(course.catch[0] <= OVER_THE_ADVICE * futures.about.advice),
         futures.about.is_sure,

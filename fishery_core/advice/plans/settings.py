@@ -41,7 +41,7 @@ def every_text(settings: Settings, futures: Futures, *, with_loop: bool = True) 
     usable = [
         text for text in kept if futures.effort.is_counted or "%" in text.partition(",")[0] or "effort" not in text
     ]
-    return [chosen_text(settings, futures), *usable]
+    return list(dict.fromkeys([chosen_text(settings, futures), *usable]))
 
 
 def _number(name: str, text: str) -> float:

@@ -122,6 +122,11 @@ def _width_test(records: Records, posterior: Posterior) -> Diagnostic:
     factor = float(high / low)
     if factor <= WIDEST_F:
         finding = Message("Fishing pressure is known to within a factor of {factor:.1f}.", factor=factor)
+        if (posterior.model_error.fishing != 1).any():
+            finding = Message(
+                "The records fix fishing pressure within a factor of {factor:.1f}. The model's own error adds to that.",
+                factor=factor,
+            )
         return Diagnostic("pressure", "pass", finding, factor)
     finding = Message(
         "The records do not show how hard the stock is fished: the range spans a factor of {factor:,.1f}.",

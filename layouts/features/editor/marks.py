@@ -1,5 +1,6 @@
 """What the editor shows under a rate: its typeset form, its mistakes, and what is probably not meant."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +16,7 @@ from layouts.features.editor.typeset import Maths, rate_equation
 from layouts.language.wording import say, told
 
 _MOST_OFFERS = 8
+_MOST_JOINED = 4  # letters
 Mark = dict[str, Any]  # its `text` and `places`, with any names to add (`offers`) or a mended draft (`cure`)
 
 
@@ -38,7 +40,8 @@ def marks_of(draft: Draft, index: int) -> Marks:
     misread = misreadings(row.name, row.rate, stocks, known)
     declared = {plain_form(name): name for name in known}
     if new := [part for part in walk(rate) if isinstance(part, Name) and plain_form(part.name) not in declared]:
-        return Marks(typeset, _unknown(rate, new, known, misread))
+        joined = [part for part in new if _is_run_together(part.name, row.rate, stocks, known)]
+        return Marks(typeset, _unknown(rate, new, known, misread, joined) | _spaced(draft, index, joined))
     if misread:
         return Marks(typeset, caution=_mark(_told(misread), [one.place for one in misread]))
 
@@ -62,11 +65,12 @@ def _told(misread: list[Lookalike]) -> list[str]:
     return [told(message) for message in one_of_each_kind(misread)]
 
 
-def _unknown(rate: Formula, new: list[Name], known: list[str], misread: list[Lookalike]) -> Mark:
+def _unknown(rate: Formula, new: list[Name], known: list[str], misread: list[Lookalike], joined: list[Name]) -> Mark:
     """No name is offered as a parameter that would only hide a misreading."""
     hiding = {part.name for part in new for one in misread if _hides(part, one)}
     plain = list({part.name: part for part in new if part.name not in hiding}.values())[:_MOST_OFFERS]
     guesses = {part.name: UnknownNameError(part, known).guess for part in plain}
+    guesses |= {part.name: " ".join(part.name) for part in joined if part.name in guesses}
     sentences = [*_told(misread), *([say("Not known yet: {names}.", names=", ".join(guesses))] if guesses else [])]
     sentences += [
         say("For {name}, did you mean {guess}?", name=name, guess=guess) for name, guess in guesses.items() if guess
@@ -75,6 +79,22 @@ def _unknown(rate: Formula, new: list[Name], known: list[str], misread: list[Loo
     if "e" in guesses and any(isinstance(part, Power) and part.parts[0] == Name("e") for part in walk(rate)):
         sentences.append(say("For a power of e, write exp(x)."))
     return _mark(sentences, [one.place for one in new] + [one.place for one in misread]) | {"offers": list(guesses)}
+
+
+def _is_run_together(name: str, text: str, stocks: list[str], known: list[str]) -> bool:
+    """As in rx. In LaTeX each letter is a name, so there the others need not be known yet."""
+    is_latex = "\\" in text and "\\" + name not in text
+    letters_fit = all(letter in known for letter in name) or (is_latex and name[-1] in stocks)
+    return name.isalpha() and 1 < len(name) <= _MOST_JOINED and letters_fit and name in text
+
+
+def _spaced(draft: Draft, index: int, joined: list[Name]) -> Mark:
+    if not joined:
+        return {}
+    mended, names = draft.model_dump(), list(dict.fromkeys(part.name for part in joined))
+    row = mended["stocks"][index]
+    row["rate"] = re.sub(rf"(?<![^\W\d])(?:{'|'.join(names)})\b", lambda found: " ".join(found[0]), row["rate"])
+    return {"cure": mended, "cureLabel": say("Read as {names}", names=", ".join(map(" ".join, names)))}
 
 
 def _hides(name: Name, misread: Lookalike) -> bool:

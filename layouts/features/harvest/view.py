@@ -138,14 +138,24 @@ def named_options(scenario: Scenario, found: Options) -> dict[str, Option]:
 
 
 def option_verdict(model: Model, option: Option, msy: ReferencePoint | None = None) -> Verdict:
-    """The judgement of an option, with its cautions as the details. A safe one is also set against `msy`."""
+    """The judgement of an option, with its cautions as the details. A safe one is also set against `msy`.
+
+    Like the figures, it is without measures. It is green only if it is so with them too.
+    """
+    verdict, managed = _without_measures(model, option, msy), option.with_measures
+    if managed and verdict.tone == "good" and tone_for(managed) != "good":
+        return Verdict(tone_for(managed), say("Safe only without your measures."), findings(managed))
+    return verdict
+
+
+def _without_measures(model: Model, option: Option, msy: ReferencePoint | None) -> Verdict:
     cautions = [told(warning) for warning in option.target.warnings]
     if option.target.point is None and option.judgement is None:
         return Verdict("unknown", say("There is none."), cautions)
     if option.judgement is None or option.rung > option.judgement.rung:
         found = troubles(model, option.standing) if option.standing else []
-        if option.judgement and option.judgement.scenario.is_managed:
-            cautions.insert(0, say("This is without measures."))
+        if option.standing and option.standing.lost and not (option.applied or option.judgement):
+            cautions.insert(0, say("The boats have then left."))
         return Verdict(tone_of(option.rung), " ".join(found) or say("Its safety could not be established."), cautions)
     if option.target.unstable and tone_for(option.judgement) == "good":
         return Verdict("warn", cautions[0], cautions[1:])
@@ -154,8 +164,7 @@ def option_verdict(model: Model, option: Option, msy: ReferencePoint | None = No
         cautions.insert(0, say("A stock has no limit to be judged by."))
     if tone != "good":
         return Verdict(tone, " ".join(findings(option.judgement)), cautions)
-    steady = not option.judgement.scenario.is_managed
-    short = _short_of_msy(model, option.target.point, msy) if steady and option.target.point and msy else []
+    short = _short_of_msy(model, option.target.point, msy) if option.target.point and msy else []
     return Verdict(tone, say("Safe from depletion.") if short else say("Safe."), short + cautions)
 
 
@@ -206,6 +215,8 @@ def _tile(scenario: Scenario, name: str, option: Option, msy: ReferencePoint | N
     figures = None
     if point := option.target.point:
         results = {say("Catch"): number(point.catch), say("Rent"): number(point.rent)}
+        if len(stocks := scenario.model.stocks) == 1:
+            results[say("Stock")] = number(point.state[stocks[0].name])
         results |= {say("Effort {symbol}", symbol=symbol(key)): number(value) for key, value in point.effort.items()}
         results |= {title: number(tax) for title, tax in taxes(scenario.model, point).items()}
         figures = tag("dl", *(tag("div", tag("dt", key), tag("dd", value)) for key, value in results.items()))
@@ -214,11 +225,15 @@ def _tile(scenario: Scenario, name: str, option: Option, msy: ReferencePoint | N
 
 
 def targets(scenario: Scenario, found: Options) -> Node:
-    remarks = [say("The figures are without measures, and Apply removes any harvest rule.")] * scenario.is_managed
+    remarks = [
+        say("These are without your measures. Apply removes any quota or harvest rule, and keeps the others.")
+    ] * scenario.is_managed
     if scenario.model.managed_as:
         remarks.append(say("Apply opens the “{tab}” tab.", tab=say(model_named(scenario.model.managed_as).title)))
     if any(tax < 0 for tax in taxes(scenario.model, found.discounted.target.point).values()):
         remarks.append(say("A tax under 0 is a bounty: that stock costs the fishery more than it earns."))
+    if not any(scenario.parameters[fleet.cost] for fleet in scenario.model.fleets):
+        remarks.append(say("Effort costs nothing here, so rent is all the takings. Set a cost under Prices and costs."))
     named = named_options(scenario, found)
     tiles = [_tile(scenario, name, option, found.msy.target.point) for name, option in named.items()]
     return tag("div.content", tag("div.tiles", *tiles), *map(note, remarks))

@@ -1,5 +1,6 @@
 """A guided lesson, one step at a time, and the menu that starts one."""
 
+from fishery_core.findings.lesson_values import DISCOUNTED
 from fishery_core.scenario.links import model_query
 from layouts.features.lessons.lesson import Lesson, Step, lessons
 from layouts.kit import ids
@@ -61,8 +62,9 @@ def lesson_step(
     else:
         body = _reveal(name, lesson, index, guess, why)
     head = tag("div.card-head", tag("h2", title), action(say("Leave the lesson"), _LEAVE, "quiet"))
+    kinds = ".blind" * (step.hide_verdict and guess is None) + ".of-optimum" * (f".{DISCOUNTED}" in step.why)
     return tag(
-        "section.card.lesson.blind" if step.hide_verdict and guess is None else "section.card.lesson",
+        f"section.card.lesson{kinds}",
         head,
         component("Focused", *body, stage=f"{name} {index} {guess} {why is None}"),
     )

@@ -6,12 +6,12 @@ from dataclasses import replace
 from fishery_core.equations.model import Fleet, Span
 from fishery_core.models import model_named
 from fishery_core.scenario.links import changes_between
-from fishery_core.scenario.policy import Change, Quota, Rule, open_share
+from fishery_core.scenario.policy import Change, Quota, Rule
 from fishery_core.scenario.scenario import Scenario
 from layouts.kit import ids
 from layouts.kit.controls import scale_of
 from layouts.kit.elements import Child, Node, action, command, component, note, tag, tools
-from layouts.kit.words.measures import change_words, is_season, rule_words
+from layouts.kit.words.measures import change_words, is_season, open_part, rule_words
 from layouts.language.wording import number, parameter_title, say, sentence, symbol
 
 _MOST_LISTED = 30
@@ -86,11 +86,8 @@ def _effort_row(scenario: Scenario, fleet: Fleet) -> Node:
 def _rule_row(scenario: Scenario, fleet: Fleet, rule: Rule, stock: float, quota: float) -> Node:
     efforts, stocks = scenario.model.parameter(fleet.effort).span, Span(0, float(f"{stock:.2g}"))
     if isinstance(rule, Quota):
-        label = (
-            say("Catch a year") if open_share(scenario.changes, fleet.effort) == 1 else say("Yearly rate while open")
-        )
         fields = {
-            "catch": (label, Span(0, float(f"{quota:.2g}"))),
+            "catch": (say("Catch a year"), Span(0, float(f"{quota:.2g}"))),
             "max_effort": (say("Most effort"), efforts),
         }
     else:
@@ -101,9 +98,12 @@ def _rule_row(scenario: Scenario, fleet: Fleet, rule: Rule, stock: float, quota:
         }
     words = rule_words(scenario.model, fleet.effort, rule, scenario.changes)
     without = replace(scenario, rules={k: v for k, v in scenario.rules.items() if k != fleet.effort})
-    marks = {"max_effort": ids.TYPED_CAP + fleet.effort}
+    more: dict[str, dict[str, object]] = {
+        "max_effort": {"marks": ids.TYPED_CAP + fleet.effort},
+        "catch": {"factor": open_part(scenario.changes, fleet.effort)},
+    }
     dials = [
-        _dial("rules", fleet.effort, field, label, scale_of(span), marks=marks.get(field))
+        _dial("rules", fleet.effort, field, label, scale_of(span), **more.get(field, {}))
         for field, (label, span) in fields.items()
     ]
     return _row(words, [_tune(fleet, "rule"), _remove(scenario, without, words)], dials)

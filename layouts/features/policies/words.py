@@ -10,7 +10,7 @@ from fishery_core.scenario.policy import Quota
 from fishery_core.scenario.scenario import Scenario
 from layouts.kit.elements import Cell, Node, table
 from layouts.kit.words import verdict
-from layouts.kit.words.measures import policy_words, quota_in_a_year
+from layouts.kit.words.measures import open_part, policy_words
 from layouts.kit.words.rungs import Tone, mark_of
 from layouts.kit.words.verdict import tone_for
 from layouts.language.wording import chance as rounded_chance
@@ -66,6 +66,8 @@ def policy_verdict(row: JudgedPolicy) -> tuple[str, str]:
         return say("Starts above the advice"), " ".join(verdict.findings(row.judgement))
     if row.judgement.safe and verdict.rests_on_weak_evidence(row.judgement):
         return say("Low risk, on weak evidence"), ""
+    if row.judgement.safe and verdict.rests_on_doubtful_rates(row.judgement):
+        return say("Low risk, if the equations are as meant"), ""
     last_years = ""
     if low := [name for name, stock in risk.stocks.items() if stock.rebuilding]:
         last_years = sentence("{stocks} start low, so only the last ten years count.", stocks=stocks_named(model, low))
@@ -107,9 +109,10 @@ def cause(found: PolicyComparison) -> str:
 
 
 def is_as_green_as_can_be(row: JudgedPolicy) -> bool:
-    """The table's own test. Weak evidence keeps every policy from green, and so rules out none."""
+    """The table's own test. A doubt that keeps every policy from green rules out none."""
     tone = policy_tone(row)
-    return tone == "good" or (tone == "unknown" and row.sound and verdict.rests_on_weak_evidence(row.judgement))
+    in_doubt = verdict.rests_on_weak_evidence(row.judgement) or verdict.rests_on_doubtful_rates(row.judgement)
+    return tone == "good" or (tone == "unknown" and row.sound and in_doubt)
 
 
 def best_words(best: JudgedPolicy, effort: str) -> str:
@@ -125,12 +128,12 @@ def best_words(best: JudgedPolicy, effort: str) -> str:
             "No setting is green. With this fleet closed: {judgement}. {reason}", judgement=headline, reason=reason
         )
     if isinstance(rule := scenario.rules.get(effort), Quota):
-        capped = say(
-            "The best is {value}, with effort up to {most}: a mean catch of {catch}, at a risk of {risk}.",
+        gaps["value"] = number(open_part(scenario.changes, effort) * rule.catch, 4)
+        return say(
+            "The best is {value} a year, with effort up to {most}: a mean catch of {catch}, at a risk of {risk}.",
             most=number(rule.max_effort, 4),
             **gaps,
         )
-        return " ".join([capped, *quota_in_a_year(effort, rule, scenario.changes)])
     return say("The best is {value}: a mean catch of {catch}, at a risk of {risk}.", **gaps)
 
 
@@ -237,7 +240,8 @@ def comparison_table(found: PolicyComparison, names: Sequence[str], *, described
                 (f"{mark_of(policy_tone(row))}\u00a0{headline}", reason),
             ]
         )
-    head = [say("Policy"), say("Risk"), in_own_unit(say("Catch")), say("Rent"), say("Swing"), say("Judgement")]
+    means = [in_own_unit(say("Mean catch")), say("Mean rent")]
+    head = [say("Policy"), say("Risk"), *means, say("Swing"), say("Judgement")]
     scenario = found.present.risk.scenario
     if scenario.assessed:  # the same year as the assessment's own outlook ends in
         years = min(YEARS - 1, int(scenario.horizon))

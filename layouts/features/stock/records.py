@@ -7,6 +7,7 @@ import numpy as np
 
 from fishery_core.advice.assessment import Assessment
 from fishery_core.advice.dossier import Dossier
+from fishery_core.assessment.priors import UNKNOWN
 from fishery_core.assessment.question import Question
 from fishery_core.equations.model import Array
 from fishery_core.errors import InputError, Message
@@ -145,7 +146,7 @@ def _answers_to(guess: Guess) -> list[Child]:
     ]
 
 
-def what_changed(changes: Changes, before: Assessment | None, *, has_plans: bool) -> Node:
+def what_changed(changes: Changes, before: Assessment | None, dossier: Dossier) -> Node:
     years = changes.added_years
     news = [
         *([say("the year {year}", year=years[0])] if len(years) == 1 else []),
@@ -161,6 +162,8 @@ def what_changed(changes: Changes, before: Assessment | None, *, has_plans: bool
     if before and any(lines):
         catch = words.amount(before.advice.rounded, before.records)
         lines.append(say("For {year} it was at most {catch}.", year=before.advice.year, catch=catch))
-    if has_plans and years:
+    if years and dossier.question.answers.end != UNKNOWN:
+        lines.append(say("Check that your answer on how the stock stands is true of {year}.", year=years[-1]))
+    if years and dossier.plan:
         lines.append(say("Your plans now start in {year}.", year=years[-1] + 1))
     return tag("p.changes", " ".join(filter(None, lines)))

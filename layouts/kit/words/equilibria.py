@@ -99,7 +99,7 @@ def equilibria_card(analysis: Analysis) -> Node:
         [
             (company(model, one.present), levels(one)),
             (f"{_mark(model, one)}\u00a0{stability_word(one.stability)}", kind_word(one)),
-            "–" if one.recovery_time is None else say("{count} years", count=one.recovery_time),
+            _years(one.recovery_time),
         ]
         for one in found
     ]
@@ -128,6 +128,10 @@ def equilibria_card(analysis: Analysis) -> Node:
         terms=["equilibrium", "stable", "recovery time", "type"],
         id="equilibria",
     )
+
+
+def _years(time: float | None) -> str:
+    return "–" if time is None else say("1 year") if number(time) == "1" else say("{count} years", count=time)
 
 
 def levels(found: Equilibrium) -> str:

@@ -60,26 +60,23 @@ def change_words(model: Model, change: Change) -> str:
     return say("From year {start} until year {until}: {what}.", start=start, until=until, what=what)
 
 
-def quota_in_a_year(effort: str, quota: Quota, changes: Sequence[Change]) -> list[str]:
-    """A quota is a rate, which stops while the fleet is closed. Read as a year's total, it would be far too much."""
-    share = open_share(changes, effort)
-    if share == 1:
-        return []
-    return [
-        say("That is the rate while the fleet is open: a whole year's quota is {total}.", total=share * quota.catch)
-    ]
+def open_part(changes: Sequence[Change], effort: str) -> float:
+    """A quota is held as a rate, which stops while the fleet is closed. The page shows this share of it: a year's."""
+    return open_share(changes, effort) or 1.0
 
 
 def rule_words(model: Model, effort: str, rule: Rule, changes: Sequence[Change]) -> str:
     fleet = say(next(fleet.label for fleet in model.fleets if fleet.effort == effort))
     if isinstance(rule, Quota):
+        share = open_part(changes, effort)
         words = sentence(
             "Quota for the {fleet}: {catch} a year, with effort up to {most}.",
             fleet=fleet,
-            catch=number(rule.catch, 4),
+            catch=number(share * rule.catch, 4),
             most=number(rule.max_effort, 4),
         )
-        return " ".join([words, *quota_in_a_year(effort, rule, changes)])
+        cut = say("Without the closed season it would be {catch}.", catch=number(rule.catch, 4))
+        return words if share == 1 else f"{words} {cut}"
     return sentence(
         "Harvest rule for the {fleet}: effort {effort}, cut back when the stock is below {trigger}, "
         "and closed below {limit}.",

@@ -11,6 +11,7 @@ from fishery_core.dynamics.fate.standing import Rung, Standing, standing_of
 from fishery_core.equations.model import Model
 from fishery_core.findings.judgement import Judgement
 from fishery_core.scenario.assessed import Assessed
+from fishery_core.scenario.own_cautions import cautions
 from fishery_core.scenario.policy import Quota
 from layouts.kit.words.rungs import Tone, tone_of
 from layouts.language.wording import listed, number, percent, say, sentence, stocks_named, told
@@ -77,6 +78,10 @@ def rests_on_weak_evidence(judgement: Judgement) -> bool:
     return bool(judgement.scenario.assessed and judgement.scenario.assessed.weak)
 
 
+def rests_on_doubtful_rates(judgement: Judgement) -> bool:
+    return bool(cautions(judgement.scenario.model))
+
+
 def _low_today(judgement: Judgement) -> str:
     """A real stock that is low now gets no green for a recovery that is still to come."""
     stock, name = judgement.scenario.assessed, judgement.scenario.model.stocks[0].name
@@ -110,7 +115,8 @@ def tone_for(judgement: Judgement) -> Tone:
     """
     if judgement.safe and (judgement.above_advice or judgement.still_low):
         return "warn"
-    if judgement.safe and (rests_on_weak_evidence(judgement) or (judgement.without_limit and not _absent(judgement))):
+    in_doubt = rests_on_weak_evidence(judgement) or rests_on_doubtful_rates(judgement)
+    if judgement.safe and (in_doubt or (judgement.without_limit and not _absent(judgement))):
         return "unknown"
     odd = judgement.analysis.outcome.kind == "unbounded" or (judgement.safe and _absent(judgement))
     return "warn" if odd and judgement.rung <= Rung.UNKNOWN else tone_of(judgement.rung)
@@ -123,7 +129,8 @@ def findings(judgement: Judgement) -> list[str]:
     if judgement.still_low:
         stocks, year = stocks_named(judgement.scenario.model, judgement.still_low), judgement.scenario.horizon
         return [sentence("{stocks} are still under their limit in year {year}.", stocks=stocks, year=year)]
-    return [_all_is_well(judgement)]
+    doubt = [say("The equations may not say what was meant.")] * rests_on_doubtful_rates(judgement)
+    return [_all_is_well(judgement), *doubt]
 
 
 def _reasons(judgement: Judgement) -> list[str]:

@@ -168,3 +168,9 @@ def test_the_command_by_the_standard_method(capsys):
     usual, cut = json.loads(capsys.readouterr().out)["plans"]
     assert (usual["catch"][0], usual["risk"]) == (pytest.approx(5353, rel=0.05), pytest.approx(0.957, abs=0.06))
     assert (cut["present_value"], cut["break_even"]) == (pytest.approx(79.9e6, rel=0.055), pytest.approx(2030, abs=1))
+
+
+def test_the_fall_that_a_council_is_told_of_is_the_worst_years(futures):
+    usual, halved = outcomes(futures, "effort=50%")
+    assert halved.depth == pytest.approx(1 - halved.catch[0] / usual.catch[0])
+    assert halved.depth == pytest.approx(0.5, abs=0.01)

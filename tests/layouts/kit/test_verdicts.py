@@ -10,6 +10,7 @@ from callbacks.address import Address
 from callbacks.overview import show_answer
 from fishery_core import MODELS, judge, scenario_from
 from fishery_core.findings.harvest_options import harvest_options
+from fishery_core.models.gallery import GALLERY
 from layouts.documents.svg import _Scale
 from layouts.features.harvest.view import kobe, option_verdict, targets
 from layouts.kit.words.verdict import verdict_of
@@ -166,10 +167,10 @@ def test_ladders_that_leave_something_out_are_muted():
     assert muted(**{"initial.Z": "0"}) == "without Nile perch"
 
 
-def test_a_quota_beside_a_closed_season_is_given_as_a_years_total_too():
+def test_a_quota_beside_a_closed_season_is_given_as_a_years_total():
     rules = {"E2": {"kind": "quota", "catch": 400, "max_effort": 30}}
-    assert "a whole year's quota is 300." in shown(PANELS["measures"](address("reserve", rules=rules, changes=WINTER)))
-    assert "whole year" not in shown(PANELS["measures"](address("reserve", rules=rules)))
+    assert ": 300 a year" in shown(PANELS["measures"](address("reserve", rules=rules, changes=WINTER)))
+    assert ": 400 a year" in shown(PANELS["measures"](address("reserve", rules=rules)))
 
 
 def test_a_stock_that_is_only_just_safe_gets_a_caution():
@@ -186,3 +187,27 @@ def test_an_assessed_stock_that_is_low_today_gets_no_green_for_its_recovery(toda
     verdict = verdict_of(judge(stock))
     assert verdict.tone == tone
     assert ("In 2025 the stock is low, at 25% of unfished." in verdict.headline) == (tone == "warn")
+
+
+def cards_of(model, **fields):
+    scenario = scenario_from({"format": 1, "model": model, **fields})
+    options = harvest_options(scenario, 0.4).options
+    return options, {name: option_verdict(scenario.model, one) for name, one in vars(options).items()}
+
+
+def test_harvests_cards_are_judged_as_their_figures_are_and_never_greener_for_a_measure():
+    overfished = {"parameters": {"E": 45}}
+    season = [{"from": 0, "until": 0.5, "every": 1, "parameters": {"E": 0}}]
+    assert cards_of("single-stock", **overfished, changes=season)[1] == cards_of("single-stock", **overfished)[1]
+    worse = cards_of("single-stock", changes=[{"from": 5, "parameters": {"r": 0.1}}])[1]["msy"]
+    assert (worse.tone, worse.headline) == ("bad", "Safe only without your measures.")
+
+
+def test_one_effort_has_one_verdict_on_a_long_horizon():
+    cards = cards_of("single-stock", parameters={"r": 0.1, "E": 5}, initial={"B": 10}, horizon=100)[1]
+    assert cards["now"].tone == cards["msy"].tone == "good"
+
+
+def test_a_point_whose_boats_have_left_cannot_be_applied():
+    options, cards = cards_of(GALLERY["depensation"])
+    assert (cards["open_access"].tone, options.open_access.applied) == ("bad", None)

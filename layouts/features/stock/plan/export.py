@@ -11,9 +11,7 @@ from layouts.language.wording import percent, say
 
 def plan_section(found: Plans) -> Node:
     chosen = found.plans[1]
-    remarks = " ".join(
-        [words.for_the_council(chosen, found), words.reason_for(chosen, found), words.best_case(chosen.plan)]
-    )
+    remarks = " ".join([words.for_the_council(chosen, found), words.reason_for(chosen, found), words.best_case(chosen)])
     income = chosen.income is not None
     facts = [words.facts_of(one, found) for one in found.plans]
     rows: list[list[Cell]] = [

@@ -139,7 +139,7 @@ def prices(found: Assessment, suffix: str) -> Node:
 def plan_view(found: Plans, settings: Settings, suffix: str, *, can_follow: bool) -> Node:
     chosen = found.plans[1]
     lead = tag("strong", words.judgement_of(chosen) + ".")
-    remarks = " ".join(filter(None, [words.reason_for(chosen, found), words.best_case(chosen.plan)]))
+    remarks = " ".join(filter(None, [words.reason_for(chosen, found), words.best_case(chosen)]))
     sentence = tag(
         f"div.verdict.council.{words.tone_of(chosen)}",
         tag("p", lead, " " + words.for_the_council(chosen, found), tag("span.reason", remarks)),
@@ -196,6 +196,7 @@ def _side_by_side(found: Plans, settings: Settings, suffix: str, *, can_follow: 
         tiles.append(_tile(one, found, look, tools(again, remove)))
     has_room = len(kept) < MOST_KEPT
     buttons = [
+        note(say("Kept. Move a slider to try another.")) if chosen.name in kept else None,
         keeping(say("Keep this plan"), [*kept, chosen.name]) if has_room and chosen.name not in kept else None,
         keeping(say("Follow the advice each year"), [*kept, FOLLOW])
         if has_room and can_follow and FOLLOW not in kept

@@ -63,13 +63,13 @@ def for_the_council(one: PlanOutcome, found: Plans) -> str:
         catches = say("Against carrying on, catches rise at first, and end lower.")
     elif one.break_even is None:
         catches = say(
-            "Against carrying on, catches fall by {share}, and do not catch up by {year}.",
+            "Against carrying on, catches fall by up to {share}, and do not catch up by {year}.",
             share=_fraction(one.depth),
             year=last,
         )
     else:
         catches = say(
-            "Against carrying on, catches fall by {share} until {year}, and then stay higher.",
+            "Against carrying on, catches fall by up to {share} until {year}, and then stay higher.",
             share=_fraction(one.depth),
             year=one.break_even,
         )
@@ -148,8 +148,13 @@ def risk_meaning(found: Plans) -> str:
     )
 
 
-def best_case(one: Plan) -> str:
-    return say("Closed months are a best case, since boats fish harder in the open ones.") if one.closed else ""
+def best_case(one: PlanOutcome) -> str:
+    if not one.plan.closed:
+        return ""
+    fishing = say("Closed months are a best case, since boats fish harder in the open ones.")
+    if one.income is None and one.jobs is None:
+        return fishing
+    return fishing + " " + say("A boat in harbour is taken to cost nothing, and to keep its crew.")
 
 
 def facts_of(one: PlanOutcome, found: Plans) -> dict[str, str]:
