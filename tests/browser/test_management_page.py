@@ -17,6 +17,7 @@ def test_a_closed_season_is_made_compared_and_restored(page):
     box(page, "view.form.name").fill("Winter rest")
     box(page, "view.form.name").press("Enter")
     expect(page.locator("#comparison").get_by_role("rowheader", name="Winter rest")).to_be_visible()
+    expect(box(page, "view.form.name")).to_be_hidden()
     expect(page.locator(".panel-measures")).to_contain_text("from November through February")
     settle(page)
     table, address = page.locator("#comparison table").first.inner_text(), page.url
