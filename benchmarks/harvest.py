@@ -34,7 +34,7 @@ def figures() -> Iterator[Figure]:
                 f"Harvest's reference points appear, `{tab}`",
                 f"{own:.2f} s, {own / peer:.2f} of the peer's (the cards beneath: {whole:.2f} s)",
                 "half",
-                own <= peer / 2,
+                own <= peer / 2 and whole <= peer_whole / 2,
                 f"commit {RELEASE}: {peer:.2f} s (the cards beneath: {peer_whole:.2f} s)",
             )
 

@@ -64,10 +64,10 @@ def frame(model: Model) -> Node:
         return notice(
             say("No stock has a fleet whose effort you set. Edit the equations, and tick Fished beside one."), "info"
         )
-    after = {ids.SURVEYED: "targets"}  # the tiles have the processor to themselves
+    after = {ids.SURVEYED: "targets"}  # from the top down, so that each panel has the processor to itself
     reserve = card(
         say("The best reserve"),
-        panel("design", model.name, delay=_SLOW, needs=after),
+        panel("design", model.name, delay=_SLOW // 5, needs={ids.CHARTED: "harvest"}),
         reading=say(
             "Each design is fished for the greatest catch that loses no stock. A gap means that there is none."
         ),
@@ -93,6 +93,7 @@ def options(found: HarvestOptions, *, flat: bool) -> Node:
     raised = [switch(ids.RAISED, say("3D surface"))] if len(scenario.model.fleets) == 2 else []
     return tag(
         "div.stack",
+        component("Hand", parts={ids.CHARTED: "1"}),
         card(
             say("Catch and rent against effort"),
             yields(scenario, found.surface, found.options, flat)
