@@ -1,6 +1,6 @@
-// The page Your stock: its stages and views, the slider of catch, and the buttons that take work away.
+// The page Your stock: its stages and views, the slider of catch, and the button that saves a download.
 (({ store, settings }) => {
-  const { createElement: h, useState, useMemo, useId } = React;
+  const { createElement: h, useMemo, useId } = React;
   const { records: RECORDS, refused: REFUSED, chosen: CHOSEN, part: PART, role: ROLE } = settings.stock;
 
   const When = ({ name, children }) => (store.useStore(({ query }) => name in query) ? children : null);
@@ -99,29 +99,10 @@
     );
   }
 
-  // A page on plain HTTP has no clipboard, so the link is then shown, selected.
-  function CopyLink({ label, done }) {
-    const link = store.useStore((state) => location.origin + store.link(state));
-    const [last, setLast] = useState({});
-    async function onClick() {
-      try {
-        await navigator.clipboard.writeText(link);
-        setLast({ link, copied: true });
-      } catch {
-        setLast({ link, copied: false });
-      }
-    }
-    if (last.link === link && !last.copied) {
-      const onFocus = ({ target }) => target.select();
-      return h("input", { type: "text", readOnly: true, autoFocus: true, value: link, "aria-label": label, onFocus });
-    }
-    return h("button", { type: "button", className: "plain", onClick }, last.link === link ? done : label);
-  }
-
   function Download({ label, name, data }) {
     const onClick = () => fishery.save(name, new Blob([fishery.bytesOf(data)]));
     return h("button", { type: "button", className: "plain", onClick }, label);
   }
 
-  Object.assign(fishery, { When, Stage, Part, Parts, Following, Stocks, Outlook, CopyLink, Download, isOfOpenStock });
+  Object.assign(fishery, { When, Stage, Part, Parts, Following, Stocks, Outlook, Download, isOfOpenStock });
 })(fishery);

@@ -52,7 +52,7 @@ RULES: dict[Method, Rule] = {"standard": Rule(0.35), "tested": Rule(0.5, probe=1
 
 
 def rule_of(question: Question) -> Rule:
-    return RULES[question.method or "standard"]
+    return RULES[question.method_used]
 
 
 def _trend(indices: list[Array], fewest: int) -> Array | None:

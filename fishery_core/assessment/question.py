@@ -30,6 +30,10 @@ class Question:
     method: Method | None = None
 
     @property
+    def method_used(self) -> Method:
+        return self.method or "standard"
+
+    @property
     def is_tested(self) -> bool:
         return self.method == "tested"
 
@@ -49,7 +53,7 @@ class Question:
 
     @property
     def priors(self) -> Priors:
-        return priors_from(self.answers, self.curve, float(self.records.catch.max()), self.method or "standard")
+        return priors_from(self.answers, self.curve, float(self.records.catch.max()), self.method_used)
 
     def random(self, *purpose: int) -> np.random.Generator:
         """Each part of the work has its own stream, so that none depends on where or whether another is run."""

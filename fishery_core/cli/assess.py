@@ -65,7 +65,7 @@ def _report_of(catches: Sequence[float] | None, found: Assessment) -> Report:
         "name": records.name,
         "unit": records.unit,
         "answers": asdict(found.question.answers),
-        "method": found.question.method or "standard",
+        "method": found.question.method_used,
         "shape": found.question.curve,
         "seed": found.question.seed,
         "estimates": {name: asdict(estimate) for name, estimate in found.estimates.items()},

@@ -58,7 +58,7 @@ def report(arguments: argparse.Namespace) -> Report:
     return {
         "years": planned.years,
         "unit": planned.unit,
-        "method": found.question.method or "standard",
+        "method": found.question.method_used,
         "evidence": found.evidence,
         "light": status_of(found).light,
         "advice": {"year": found.advice.year, "catch": found.advice.catch},

@@ -96,10 +96,10 @@ def option_of(scenario: Scenario, target: Target) -> Option:
     standing = standing_at(applied.model, target.point.state, depletion_limits(applied))
     if standing.lost:  # with no effort left, applying the point would not lead to it
         return Option(target, applied if any(efforts.values()) else None, standing)
-    judgement, with_measures = _judged(applied.base), _judged(applied) if applied.is_managed else None
-    return Option(
-        target, applied, standing, None if applied.is_managed and not with_measures else judgement, with_measures
-    )
+    if not applied.is_managed:
+        return Option(target, applied, standing, _judged(applied))
+    with_measures = _judged(applied)
+    return Option(target, applied, standing, _judged(applied.base) if with_measures else None, with_measures)
 
 
 def _judged(scenario: Scenario) -> Judgement | None:

@@ -12,9 +12,10 @@ from fishery_core.advice.plans.course import course_of
 from fishery_core.advice.plans.futures import Futures, futures_of
 from fishery_core.advice.plans.gentlest import sound_effort
 from fishery_core.advice.plans.outcome import PlanOutcome, outcome_of
-from fishery_core.advice.plans.plan import CARRY_ON, USUAL_DISCOUNT, Plan, Prices, plan_from
+from fishery_core.advice.plans.plan import CARRY_ON, Plan, Prices, plan_from
 from fishery_core.advice.plans.settings import Settings, every_text, prices_of
 from fishery_core.errors import InputError, Message
+from fishery_core.scenario.scenario import USUAL_DISCOUNT
 from fishery_core.tables.records import Records
 
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ from fishery_core.advice.plans.course import Course
 from fishery_core.advice.plans.futures import Futures
 from fishery_core.advice.plans.plan import Plan, Prices
 from fishery_core.equations.model import Array
+from fishery_core.management.risk import ACCEPTED_RISK
 
-ACCEPTED_RISK = 0.05
 OVER_THE_ADVICE = 1.05
 _JUDGED_YEARS = 10
 

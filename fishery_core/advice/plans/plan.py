@@ -10,11 +10,11 @@ import numpy as np
 from fishery_core.advice.effort import EffortAdvice
 from fishery_core.equations.model import Array
 from fishery_core.errors import InputError, Message, shown, unknown_name
+from fishery_core.scenario.scenario import USUAL_DISCOUNT
 from fishery_core.scenario.validation import typed_number
 
 YEARS, MONTHS = 20, 12
 CARRY_ON, FOLLOW = "carry-on", "advice"
-USUAL_DISCOUNT = 0.05
 _MOST_EFFORT = 100  # times today's
 _Kind = Literal["effort", "catch", "advice"]
 _WORDS: dict[_Kind, tuple[str, ...]] = {

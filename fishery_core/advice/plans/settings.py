@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 from fishery_core.advice.plans.futures import Futures
 from fishery_core.advice.plans.gentlest import starting_effort
-from fishery_core.advice.plans.plan import FOLLOW, USUAL_DISCOUNT, Prices
+from fishery_core.advice.plans.plan import FOLLOW, Prices
 from fishery_core.errors import InputError, Message, shown
+from fishery_core.scenario.scenario import USUAL_DISCOUNT
 from fishery_core.scenario.validation import typed_number
 
 MOST_KEPT = 3  # beside the one on the sliders

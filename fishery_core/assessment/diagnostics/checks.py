@@ -14,7 +14,7 @@ from fishery_core.assessment.tested.model_error import has_two_readings, recent_
 from fishery_core.equations.model import Array
 from fishery_core.errors import Message, shown
 from fishery_core.tables.layout.table import quoted
-from fishery_core.tables.meaning.yearly import years_text
+from fishery_core.tables.meaning.years import years_text
 from fishery_core.tables.records import Records
 from fishery_core.tables.slips import slips_in
 
@@ -192,7 +192,7 @@ def contradictions(question: Question, posterior: Posterior) -> dict[str, Messag
     """The answers from which the records pull the posterior away. The worst comes first."""
     if not posterior.r.size:
         return {}
-    resilience = posterior.dynamics.f_msy / FMSY_OVER_RESILIENCE[question.method or "standard"]
+    resilience = posterior.dynamics.f_msy / FMSY_OVER_RESILIENCE[question.method_used]
     draws = {"resilience": resilience, "start": posterior.depletion[0], "end": posterior.depletion[-2]}
     templates = {
         "resilience": Message(

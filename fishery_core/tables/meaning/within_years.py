@@ -54,11 +54,11 @@ def rows_of(plan: TableRoles, table: Table, values: "pd.DataFrame", notes: list[
         {c: table.mapped(c, lambda cell: shown_cell(cell).casefold()) for c in plan.parts}, values.index
     )
     labels.columns = labels.columns.astype(object)  # pandas misplaces a new column amid evenly spaced numbers
-    is_sum = _totals(table, labels, values, notes)
-    marked = np.zeros(len(labels), int)
-    for column in plan.parts:
-        marked += table.mapped(column, lambda cell: isinstance(cell, str) and is_total(cell), bool)
-    widths = np.where(marked > 0, marked + (labels == "").sum(axis=1), 0)
+    marked = np.zeros(labels.shape, bool)
+    for i, column in enumerate(labels):
+        marked[:, i] = table.mapped(column, lambda cell: isinstance(cell, str) and is_total(cell), bool)
+    is_sum = _totals(table, labels, marked, values, notes)
+    widths = np.where(marked.any(axis=1), marked.sum(axis=1) + (labels == "").sum(axis=1), 0)
     values, totals = values[~is_sum], values[widths == max(widths.max(), 1)]
     months = pd.Series(_months(plan, table))[values.index]
     labels = labels.loc[values.index]
@@ -86,11 +86,10 @@ def rows_of(plan: TableRoles, table: Table, values: "pd.DataFrame", notes: list[
     return Rows(values, totals[~totals["year"].isin(unfinished)], [c for c in telling if c in plan.parts])
 
 
-def _totals(table: Table, labels: "pd.DataFrame", values: "pd.DataFrame", notes: list[Message]) -> NDArray[np.bool_]:
-    """Rows such as the gear Total, where the rows that they add up are there too."""
-    marked = np.zeros(labels.shape, bool)
-    for i, column in enumerate(labels):
-        marked[:, i] = table.mapped(column, lambda cell: isinstance(cell, str) and is_total(cell), bool)
+def _totals(
+    table: Table, labels: "pd.DataFrame", marked: NDArray[np.bool_], values: "pd.DataFrame", notes: list[Message]
+) -> NDArray[np.bool_]:
+    """Rows such as the gear Total, where the rows that they add up are there too. `marked` labels name a total."""
     is_sum, found = marked.any(axis=1), np.zeros(len(labels), bool)
     given = ~marked & (labels != "").to_numpy(bool)
     for pattern in np.unique(given[is_sum], axis=0)[:50] if is_sum.any() else ():

@@ -21,8 +21,6 @@ from fishery_core.tables.meaning.years import Series, years_in, years_text
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["Yearly", "by_year", "years_text"]
-
 
 @dataclass(eq=False)
 class Yearly:

@@ -18,7 +18,7 @@ Maths = list[Any]
 def model_equations(model: Model) -> list[Maths]:
     rates = [(one.name, one.rate) for one in model.states] + [(one.name, one.rate) for one in model.tallies]
     return [rate_equation(name, formula_of(rate, declared=True)) for name, rate in rates] + [
-        ["mrow", _name(name), ["mo", "="], _set(formula_of(text, declared=True))]
+        ["mrow", _name(name), ["mo", "="], maths_of(formula_of(text, declared=True))]
         for name, text in model.definitions.items()
     ]
 
@@ -27,12 +27,8 @@ def rate_equation(name: str, rate: Formula, *, fished: bool = False) -> Maths:
     """If `fished`, the fleet's catch follows the rate, set apart."""
     change = ["mfrac", ["mrow", ["mi", "d"], _name(name)], ["mrow", ["mi", "d"], ["mi", "t"]]]
     effort, catchability, *_ = fleet_names(name)
-    catch = _set(Product((Name(catchability), Name(effort), Name(name)), (False,) * 3))
-    return ["mrow", change, ["mo", "="], _set(rate), *[["mo.fleet", "−"], ["mrow.fleet", catch]] * fished]
-
-
-def maths_of(formula: Formula) -> Maths:
-    return _set(formula)
+    catch = maths_of(Product((Name(catchability), Name(effort), Name(name)), (False,) * 3))
+    return ["mrow", change, ["mo", "="], maths_of(rate), *[["mo.fleet", "−"], ["mrow.fleet", catch]] * fished]
 
 
 def _name(name: str) -> Maths:
@@ -41,7 +37,7 @@ def _name(name: str) -> Maths:
     return ["msub", ["mi", symbol(parts[1])], ["mi", parts[2]]] if parts else ["mi", symbol(name)]
 
 
-def _set(formula: Formula) -> Maths:
+def maths_of(formula: Formula) -> Maths:
     match formula:
         case Number(value):
             digits, _, exponent = repr(float(value)).removesuffix(".0").partition("e")
@@ -50,13 +46,13 @@ def _set(formula: Formula) -> Maths:
         case Name(name):
             return _name(name)
         case Call("boxcox", (Call("log", (base,)), exponent)):
-            return ["mfrac", _set(Sum((Power((base, exponent)), Number(1)), (False, True))), _set(exponent)]
+            return ["mfrac", maths_of(Sum((Power((base, exponent)), Number(1)), (False, True))), maths_of(exponent)]
         case Call("sqrt", (argument,)):
-            return _set(Power((argument, Number(0.5))))
+            return maths_of(Power((argument, Number(0.5))))
         case Call(function, (argument,)):
             return ["mrow", ["mi", "ln" if function == "log" else function], _bracketed(argument)]
         case Power((base, exponent)):
-            return ["msup", _set(base) if isinstance(base, Name | Number) else _bracketed(base), _set(exponent)]
+            return ["msup", maths_of(base) if isinstance(base, Name | Number) else _bracketed(base), maths_of(exponent)]
         case Sum(parts, inverse):
             signs = [["mo", "−" if minus else "+"] for minus in inverse]
             row = [item for sign, part in zip(signs, parts, strict=True) for item in (sign, _term(part))]
@@ -74,8 +70,8 @@ def _product(product: Product) -> Maths:
         if not divides:
             run.append(part)
             continue
-        above = done.pop() if not run else _set(run[0]) if len(run) == 1 else ["mrow", *_factors(run, first=True)]
-        done, run = [*done, *[["mo.times", "·"]] * bool(done and run), ["mfrac", above, _set(part)]], []
+        above = done.pop() if not run else maths_of(run[0]) if len(run) == 1 else ["mrow", *_factors(run, first=True)]
+        done, run = [*done, *[["mo.times", "·"]] * bool(done and run), ["mfrac", above, maths_of(part)]], []
     return ["mrow", *done, *_factors(run, first=not done)]
 
 
@@ -94,10 +90,10 @@ def _factors(run: list[Formula], *, first: bool) -> list[Maths]:
 
 
 def _term(formula: Formula) -> Maths:
-    return _bracketed(formula) if isinstance(formula, Sum) else _set(formula)
+    return _bracketed(formula) if isinstance(formula, Sum) else maths_of(formula)
 
 
 def _bracketed(formula: Formula) -> Maths:
     """Not every system has a font whose brackets stretch, so tall ones are drawn by the style sheet."""
     tall = any(isinstance(part, Product) and any(part.inverse) for part in walk(formula))
-    return ["mrow.tall" if tall else "mrow", ["mo.fence", "("], _set(formula), ["mo.fence", ")"]]
+    return ["mrow.tall" if tall else "mrow", ["mo.fence", "("], maths_of(formula), ["mo.fence", ")"]]

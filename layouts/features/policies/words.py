@@ -111,8 +111,7 @@ def cause(found: PolicyComparison) -> str:
 def is_as_green_as_can_be(row: JudgedPolicy) -> bool:
     """The table's own test. A doubt that keeps every policy from green rules out none."""
     tone = policy_tone(row)
-    in_doubt = verdict.rests_on_weak_evidence(row.judgement) or verdict.rests_on_doubtful_rates(row.judgement)
-    return tone == "good" or (tone == "unknown" and row.sound and in_doubt)
+    return tone == "good" or (tone == "unknown" and row.sound and verdict.rests_on_doubt(row.judgement))
 
 
 def best_words(best: JudgedPolicy, effort: str) -> str:

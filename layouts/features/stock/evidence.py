@@ -26,7 +26,7 @@ def evidence_view(found: Assessment) -> Node:
 
 
 def _command(found: Assessment) -> str:
-    return f"python -m fishery_core assess SAVED.json --method {found.question.method or 'standard'}"
+    return f"python -m fishery_core assess SAVED.json --method {found.question.method_used}"
 
 
 def _weak_note(found: Assessment) -> Child:

@@ -158,7 +158,7 @@ def method_words(found: Assessment) -> str:
         "rule for such models: percentile {percentile} of the catch at MSY fishing, less for a low stock, and held to "
         "MSY and to a cap on change. MSY is the greatest catch that can be taken year after year, and the MSY level "
         "is the stock that gives it.",
-        method=question.method or "standard",
+        method=question.method_used,
         curve=curves[question.curve],
         seed=question.seed,
         percentile=round(100 * rule_of(question).fractile),

@@ -31,7 +31,7 @@ def summary_of(found: Assessment) -> dict[str, str | float]:
         say("Effort now"): found.effort.now,
         say("Unit of effort"): found.effort.unit,
         say("Status"): headline.status_words(found),
-        say("Method"): found.question.method or "standard",
+        say("Method"): found.question.method_used,
         say("Evidence"): headline.evidence_word(found),
         say("What decided"): headline.bound_words(found),
         say("Cautions"): " ".join(f"{lead} {text}" for lead, text in headline.all_cautions(found)),

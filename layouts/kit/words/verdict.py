@@ -82,6 +82,11 @@ def rests_on_doubtful_rates(judgement: Judgement) -> bool:
     return bool(cautions(judgement.scenario.model))
 
 
+def rests_on_doubt(judgement: Judgement) -> bool:
+    """Such a doubt keeps every setting of the fishery from green."""
+    return rests_on_weak_evidence(judgement) or rests_on_doubtful_rates(judgement)
+
+
 def _low_today(judgement: Judgement) -> str:
     """A real stock that is low now gets no green for a recovery that is still to come."""
     stock, name = judgement.scenario.assessed, judgement.scenario.model.stocks[0].name
@@ -115,8 +120,7 @@ def tone_for(judgement: Judgement) -> Tone:
     """
     if judgement.safe and (judgement.above_advice or judgement.still_low):
         return "warn"
-    in_doubt = rests_on_weak_evidence(judgement) or rests_on_doubtful_rates(judgement)
-    if judgement.safe and (in_doubt or (judgement.without_limit and not _absent(judgement))):
+    if judgement.safe and (rests_on_doubt(judgement) or (judgement.without_limit and not _absent(judgement))):
         return "unknown"
     odd = judgement.analysis.outcome.kind == "unbounded" or (judgement.safe and _absent(judgement))
     return "warn" if odd and judgement.rung <= Rung.UNKNOWN else tone_of(judgement.rung)

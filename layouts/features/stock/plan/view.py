@@ -9,9 +9,10 @@ from fishery_core.advice.plans.futures import Futures
 from fishery_core.advice.plans.gentlest import starting_effort
 from fishery_core.advice.plans.monitoring import NO_LOOP
 from fishery_core.advice.plans.outcome import PlanOutcome
-from fishery_core.advice.plans.plan import FOLLOW, MONTHS, USUAL_DISCOUNT, Plan
+from fishery_core.advice.plans.plan import FOLLOW, MONTHS, Plan
 from fishery_core.advice.plans.settings import BETWEEN, KEPT, MOST_KEPT, Settings, kept_texts
 from fishery_core.advice.rule import rounded_down
+from fishery_core.scenario.scenario import USUAL_DISCOUNT
 from layouts.features.stock.plan import figures, words
 from layouts.kit import ids
 from layouts.kit.elements import Child, Node, action, card, chart, command, component, entry, note, panel, tag, tools

@@ -1,9 +1,10 @@
 """Plans in the words of a council meeting."""
 
 from fishery_core.advice.plans.comparison import Plans
-from fishery_core.advice.plans.outcome import ACCEPTED_RISK, PlanOutcome
+from fishery_core.advice.plans.outcome import PlanOutcome
 from fishery_core.advice.plans.plan import CARRY_ON, Plan
 from fishery_core.advice.rule import rounded_down
+from fishery_core.management.risk import ACCEPTED_RISK
 from layouts.features.stock.words import effort_amount, with_unit_of
 from layouts.kit.words.rungs import Tone
 from layouts.language.wording import chance, number, percent, say, sentence
