@@ -5,7 +5,7 @@
   const LINGER = 150; // milliseconds over a slider before it counts as about to be moved
   const WAIT = 600; // for a strip that is on its way, before the drag asks for single steps
   const TONES = ["good", "unknown", "warn", "bad"];
-  const NUMBER = /\d[\d,]*\.?\d*/g;
+  const NUMBER = /−?\d[\d,]*\.?\d*/g;
   const refused = new Set(); // slider and model, so that a strip which is too much work is not tried at every drag
 
   // A strip belongs to everything in the address but its own slider.
@@ -64,11 +64,13 @@
     return one.replace(NUMBER, (text, place) => {
       const ends = [text, others.shift()];
       if (ends[0] === ends[1]) return text;
-      const [from, to] = ends.map((end) => Number(end.replaceAll(",", "")));
-      const isWhole = !/\.\d/.test(ends.join()) && from + to < 200;
-      const digits = one[place + text.length] === "%" && from + to < 190 ? 2 : 3;
+      const [from, to] = ends.map((end) => Number(end.replaceAll(",", "").replace("−", "-")));
+      const size = Math.abs(from) + Math.abs(to);
+      const isWhole = !/\.\d/.test(ends.join()) && size < 200;
+      const digits = one[place + text.length] === "%" && size < 190 ? 2 : 3;
       const rounding = isWhole ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits };
-      return (from + weight * (to - from)).toLocaleString("en", rounding) + text.match(/[.,]*$/)[0];
+      const blend = (from + weight * (to - from)).toLocaleString("en", rounding);
+      return blend.replace("-", "−") + text.match(/[.,]*$/)[0];
     });
   }
 
@@ -86,7 +88,13 @@
     const tiles = worse.tiles.map((tile, i) => {
       const blended = (part, either) => blendedText(one.tiles[i]?.[part], other.tiles[i]?.[part], share, either);
       const value = `≈${blended("value", tile.value)}`;
-      return { ...tile, value, remark: blended("remark", tile.remark), change: blended("change", "") };
+      // A remark that differs in words, as between a gain and a loss, may be false of the blend.
+      return {
+        ...tile,
+        value,
+        remark: blended("remark", one === other ? tile.remark : "\u00a0"),
+        change: blended("change", ""),
+      };
     });
     const headline = blendedText(one.headline, other.headline, share, worse.headline);
     return { strip, one, other, share, tone: worse.tone, headline, tiles };

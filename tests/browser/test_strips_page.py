@@ -21,7 +21,7 @@ def take_hold(page, key):
 
 def test_a_drag_asks_for_one_strip_is_never_greener_than_the_truth_and_ends_exact(page):
     without_plotly(page)
-    visit(page, "/single-stock?K=100")
+    visit(page, "/single-stock?K=100&w=5")
     page.evaluate(NEVER_STILL)
     asked, verdict = [], page.locator("#verdict")
     page.on("request", lambda request: request.method == "POST" and asked.append(request.url.rpartition("/")[2]))
@@ -36,6 +36,8 @@ def test_a_drag_asks_for_one_strip_is_never_greener_than_the_truth_and_ends_exac
             level = verdict.locator(".figures b").first.inner_text()
             assert level[0] == "≈"
             assert abs(float(level[1:]) - 100 * (1 - effort / 50)) < 0.6
+            rent = float(verdict.locator(".figures b").last.inner_text()[1:].replace("−", "-"))
+            assert abs(rent - effort * (5 - effort / 5)) < 10  # it turns to a loss at 25, between two knots
         tones.add(tone)
         lines.add(page.locator("#stocks .sketch .level").get_attribute("d"))
     assert tones >= {"good", "bad"}
