@@ -215,3 +215,5 @@ def test_without_webgl_the_portrait_is_flat_and_a_slider_has_its_family_and_its_
     page.go_back()
     expect(box(page, "E2")).to_have_value("1.5")
     expect(page.locator("#spread")).to_be_visible()
+    type_value(page, "E1", "0.7")
+    expect(page.locator('[data-key="E1"] .help')).to_be_hidden()

@@ -3,6 +3,7 @@
 import base64
 import json
 
+import numpy as np
 import pytest
 
 from callbacks import COMMANDS, PANELS
@@ -13,6 +14,7 @@ from fishery_core.findings.harvest_options import harvest_options
 from fishery_core.models.gallery import GALLERY
 from layouts.documents.svg import _Scale
 from layouts.features.harvest.view import kobe, option_verdict, targets
+from layouts.kit.charts.kobe import kobe_figure
 from layouts.kit.words.verdict import verdict_of
 
 WINTER = [{"from": 0, "until": 0.25, "every": 1, "parameters": {"E2": 0}}]
@@ -211,3 +213,9 @@ def test_one_effort_has_one_verdict_on_a_long_horizon():
 def test_a_point_whose_boats_have_left_cannot_be_applied():
     options, cards = cards_of(GALLERY["depensation"])
     assert (cards["open_access"].tone, options.open_access.applied) == ("bad", None)
+
+
+def test_the_kobe_plot_keeps_room_for_its_labels_above_and_beneath_the_data():
+    pressure = np.array([0.0, 5.0])
+    low, high = kobe_figure(np.arange(2.0), np.array([2.0, 0.1]), pressure)["layout"]["yaxis"]["range"]
+    assert min(pressure.min() - low, high - pressure.max()) > 0.1 * (high - low)
